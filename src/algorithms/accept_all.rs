@@ -1,0 +1,42 @@
+//! The policy that never says no.
+
+use super::algorithm::{Algorithm, Definition, Outcome};
+use super::case::Case;
+use crate::problems::Problem;
+use crate::problems::policy::{Policy, Request};
+use schemars::JsonSchema;
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::{Value, json};
+
+/// Accepts every request.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+pub struct AcceptAll {}
+
+impl Policy for AcceptAll {
+    fn open(&mut self) {}
+
+    fn decide(&mut self, _: Request) -> bool {
+        true
+    }
+
+    fn cancelled(&mut self, _: Request) {}
+}
+
+impl Algorithm for AcceptAll {
+    fn run(&self, case: &Case, _: &[u32]) -> Outcome {
+        case.score(&mut [*self])
+    }
+}
+
+impl Definition for AcceptAll {
+    const NAME: &'static str = "accept-all";
+    const MODULE: &'static str = module_path!();
+
+    fn defaults(problem: &Problem) -> Option<Value> {
+        matches!(problem, Problem::Airline(_)).then(|| json!({}))
+    }
+
+    fn read<'de, D: Deserializer<'de> + Copy>(parameters: D) -> Result<Self, D::Error> {
+        Self::deserialize(parameters)
+    }
+}

@@ -1,0 +1,42 @@
+//! What every algorithm provides. A new one implements both traits, and joins `registry::catalogue`.
+
+use super::case::{Case, Failure};
+use super::metric::Measure;
+use crate::problems::Problem;
+use crate::problems::invalid::Invalid;
+use schemars::JsonSchema;
+use serde::{Deserializer, Serialize};
+
+/// The measures of each run that was asked for, in order.
+pub type Outcome = Result<Vec<Vec<Measure>>, Failure>;
+
+/// An algorithm with its parameters set.
+pub trait Algorithm: Send + Sync {
+    /// About how many steps one training run takes, or `None` if there is no training, and so only one run.
+    fn training_steps(&self, _problem: &Problem) -> Option<f64> {
+        None
+    }
+
+    /// Refuses parameters that do not suit the problem.
+    fn check(&self, _problem: &Problem) -> Result<(), Invalid> {
+        Ok(())
+    }
+
+    /// Computes the runs with these numbers. A run's result must not depend on which others come with it.
+    fn run(&self, case: &Case, runs: &[u32]) -> Outcome;
+}
+
+/// How an algorithm appears in experiment files.
+pub trait Definition: Algorithm + Serialize + JsonSchema + Sized + 'static {
+    /// The value of `algorithm:`.
+    const NAME: &'static str;
+    /// Always `module_path!()`: the cache follows the source from there.
+    const MODULE: &'static str;
+
+    /// Every parameter that it takes on this problem, with its default (null for none), or `None`
+    /// if it does not apply to the problem.
+    fn defaults(problem: &Problem) -> Option<serde_json::Value>;
+
+    /// Reads the parameters. The source is `Copy` so that each group of them can read it in turn.
+    fn read<'de, D: Deserializer<'de> + Copy>(parameters: D) -> Result<Self, D::Error>;
+}

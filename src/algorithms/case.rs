@@ -1,0 +1,106 @@
+//! One problem, with everything that the methods run on it share.
+
+use super::metric::{Measure, Metric};
+use crate::problems::Problem;
+use crate::problems::airline::Airline;
+use crate::problems::mdp::Mdp;
+use crate::problems::policy::{Policy, Totals};
+use crate::problems::random::{Purpose, Streams};
+use crate::problems::scoring::{Evaluation, Sample};
+use std::sync::OnceLock;
+
+/// Why an algorithm has no answer.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum Failure {
+    #[error("no answer within {limit} iterations; raise `max_iterations`, or loosen `tolerance`")]
+    NotConverged { limit: usize },
+    #[error(
+        "with discount 1 the total reward from state {} never settles, as a policy can cycle for ever; \
+         remove `discount` for average reward, or lower it", state + 1
+    )]
+    Unsettled { state: usize },
+    #[error("the learner's values overflowed; keep its step sizes between 0 and 1")]
+    Diverged,
+    #[error("this algorithm does not apply to this kind of problem")]
+    WrongProblem,
+}
+
+/// The optimum of an MDP.
+#[derive(Debug, Clone)]
+pub struct Solution {
+    /// For each state, the position of the best among its choices.
+    pub policy: Vec<usize>,
+    /// V*; under average reward, the relative values.
+    pub values: Vec<f64>,
+    /// The gain from each state, under average reward.
+    pub gains: Option<Vec<f64>>,
+    /// How far the gains, or else the values, can be from the truth.
+    pub error: f64,
+}
+
+impl Solution {
+    /// What the criterion maximises, by state.
+    pub fn worth(&self) -> &[f64] {
+        self.gains.as_ref().unwrap_or(&self.values)
+    }
+}
+
+/// A problem, its random streams, and the work that is done once for all its methods.
+pub struct Case<'a> {
+    pub problem: &'a Problem,
+    pub streams: Streams,
+    /// Filled by the first learner that measures its loss.
+    pub optimum: OnceLock<Result<Solution, Failure>>,
+    samples: Option<[Sample<'a>; 2]>,
+}
+
+impl<'a> Case<'a> {
+    /// Nothing is drawn or solved until it is needed.
+    pub fn new(problem: &'a Problem, streams: Streams, evaluation: Evaluation) -> Self {
+        let samples = match problem {
+            Problem::Mdp(_) => None,
+            Problem::Airline(airline) => {
+                let sample = |purpose, groups, flights| Sample::new(airline, streams.clone(), purpose, groups, flights);
+                let validation = evaluation.validation_flights.get();
+                Some([
+                    sample(Purpose::Test, evaluation.replications.get(), evaluation.flights.get()),
+                    sample(Purpose::Validation, validation.min(1), validation),
+                ])
+            }
+        };
+        Self { problem, streams, optimum: OnceLock::new(), samples }
+    }
+
+    /// The problem, if it is an MDP.
+    pub fn mdp(&self) -> Result<&'a Mdp, Failure> {
+        if let Problem::Mdp(mdp) = self.problem { Ok(mdp) } else { Err(Failure::WrongProblem) }
+    }
+
+    /// The problem, if it is a flight.
+    pub fn airline(&self) -> Result<&'a Airline, Failure> {
+        if let Problem::Airline(airline) = self.problem { Ok(airline) } else { Err(Failure::WrongProblem) }
+    }
+
+    /// Each policy's scores on the test flights and on the validation flights.
+    pub fn score<P: Policy>(&self, policies: &mut [P]) -> Result<Vec<Vec<Measure>>, Failure> {
+        let terms = &self.airline()?.terms;
+        let [test, validation] = self.samples.as_ref().ok_or(Failure::WrongProblem)?;
+        let per_day = |totals: Totals, sample: &Sample| totals.cash / sample.flights() as f64 / terms.horizon;
+        let flights = test.flights() as f64;
+        let mut measures = vec![Vec::new(); policies.len()];
+        for (replication, by_policy) in test.score(policies).into_iter().enumerate() {
+            for (measures, totals) in measures.iter_mut().zip(by_policy) {
+                let scores = [
+                    Metric::REVENUE.of(per_day(totals, test)),
+                    Metric::LOAD_FACTOR.of(totals.boarded as f64 / flights / terms.capacity as f64),
+                    Metric::BUMPED.of(totals.bumped as f64 / flights),
+                ];
+                measures.extend(scores.map(|score| score.replication(replication)));
+            }
+        }
+        for (measures, totals) in measures.iter_mut().zip(validation.score(policies).into_iter().flatten()) {
+            measures.push(Metric::VALIDATION_REVENUE.of(per_day(totals, validation)));
+        }
+        Ok(measures)
+    }
+}

@@ -1,0 +1,219 @@
+//! Trains a tabular learner on either kind of problem, and measures what it has learnt.
+
+use super::algorithm::Outcome;
+use super::case::{Case, Failure};
+use super::learner::{Clock, Learner, Objective, Run, Schedules, Table, train};
+use super::metric::{Measure, Metric};
+use super::step_size::StepSize;
+use super::value_iteration;
+use crate::problems::airline::Airline;
+use crate::problems::booking_process::{BookingProcess, Features, TablePolicy};
+use crate::problems::environment::Environment;
+use crate::problems::invalid::Invalid;
+use crate::problems::math::max_abs;
+use crate::problems::mdp::{Criterion, Mdp};
+use crate::problems::mdp_simulator::MdpSimulator;
+use crate::problems::random::{Purpose, Stream};
+use crate::problems::values::{Count, Fraction, Positive};
+use crate::problems::{Problem, limits};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+/// The paper's α for its small MDPs (section 4.1).
+pub const MDP_ALPHA: &str = "log(k+1)/(k+1)";
+/// Its β there.
+pub const MDP_BETA: &str = "150/(300+k)";
+/// Its number of iterations there.
+pub const MDP_ITERATIONS: usize = 10_000;
+/// The paper's η (section 4.2).
+pub const ETA: f64 = 0.999_999;
+/// The paper's γ (section 4.2).
+pub const GAMMA: &str = "10000/(300000+10k)";
+/// The most points on one learning curve.
+const CURVE_POINTS: f64 = 1e6;
+
+/// What φ measures.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Feature {
+    /// The fares of the live bookings, in units of θ: the paper's.
+    Revenue,
+    /// The number of live bookings, in units of θ.
+    Seats,
+}
+
+/// The parameters of every tabular learner. Those that do not apply to the problem are `None`.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Training {
+    /// Steps of training on an MDP.
+    pub iterations: Option<Count<1, 10_000_000_000>>,
+    /// Flights of training.
+    pub training_flights: Option<Count<1, 10_000_000>>,
+    /// The width θ of a bucket of the feature φ.
+    pub theta: Option<Positive>,
+    /// What φ measures.
+    pub feature: Option<Feature>,
+    /// Equal parts of the horizon that the state tells apart. The paper has 1.
+    pub time_buckets: Option<Count<1, 1000>>,
+    /// Step size of the actor, or of the Q-values.
+    pub alpha: StepSize,
+    /// What the k in alpha counts.
+    pub clock: Clock,
+    /// Step size of the average reward.
+    pub gamma: Option<StepSize>,
+    /// The contraction factor η of the average-reward form.
+    pub eta: Option<Fraction>,
+    /// Record the average reward ρ every so many iterations.
+    pub curve_every: Option<Count<1, 10_000_000_000>>,
+}
+
+/// `defaults` with the entries of `more` added or replaced.
+pub fn extended(mut defaults: Value, more: Value) -> Value {
+    if let (Some(defaults), Value::Object(more)) = (defaults.as_object_mut(), more) {
+        defaults.extend(more);
+    }
+    defaults
+}
+
+impl Training {
+    /// The paper's settings for this kind of problem.
+    pub fn defaults(problem: &Problem) -> Value {
+        let average = json!({"gamma": GAMMA, "eta": ETA, "curve_every": null});
+        match problem {
+            Problem::Mdp(mdp) => {
+                let defaults = json!({"iterations": MDP_ITERATIONS, "alpha": MDP_ALPHA, "clock": "global"});
+                if mdp.criterion == Criterion::Average { extended(defaults, average) } else { defaults }
+            }
+            Problem::Airline(airline) => {
+                // The paper tunes θ by case; its choices cut a flight's requested fares into 11 to 27 buckets.
+                let theta = airline.requested_fares().max(airline.terms.top_fare()) / 16.0;
+                let defaults = json!({
+                    "training_flights": 1000, "theta": theta, "feature": "revenue", "time_buckets": 1,
+                    "alpha": "15000/(300000+k)", "clock": "global",
+                });
+                extended(defaults, average)
+            }
+        }
+    }
+
+    fn flights(&self) -> usize {
+        self.training_flights.map_or(0, Count::get)
+    }
+
+    /// About how many iterations a run takes.
+    pub fn steps(&self, problem: &Problem) -> f64 {
+        match problem {
+            Problem::Mdp(_) => self.iterations.map_or(0, Count::get) as f64,
+            Problem::Airline(airline) => self.flights() as f64 * airline.demand.total(),
+        }
+    }
+
+    /// Refuses tables and curves too large to hold.
+    pub fn check(&self, problem: &Problem) -> Result<(), Invalid> {
+        if self.curve_every.is_some_and(|every| self.steps(problem) / every.get() as f64 > CURVE_POINTS) {
+            return Err(Invalid::at(
+                "curve_every",
+                format!("the curve passes the limit of {CURVE_POINTS} points; raise it"),
+            ));
+        }
+        match problem {
+            Problem::Airline(airline) if self.features(airline).reach(&airline.demand.mean) > limits::FEATURES => Err(
+                Invalid::at("theta", format!("the table passes the limit of {} states; raise it", limits::FEATURES)),
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    fn features(&self, airline: &Airline) -> Features {
+        let theta = self.theta.map_or(1.0, Positive::get);
+        let weight = |fare: &f64| match self.feature {
+            Some(Feature::Seats) => 1.0 / theta,
+            Some(Feature::Revenue) | None => fare / theta,
+        };
+        Features::new(airline.terms.fares.iter().map(weight).collect(), self.time_buckets.map_or(1, Count::get))
+    }
+
+    /// Trains one learner a run, each made by `new` from the number of actions and the objective.
+    pub fn run<L: Learner>(
+        &self,
+        case: &Case,
+        runs: &[u32],
+        second: &StepSize,
+        new: impl Fn(usize, Objective) -> L,
+    ) -> Outcome {
+        let average = Objective::average(self.eta.map_or(ETA, Fraction::get));
+        match case.problem {
+            Problem::Mdp(mdp) => {
+                let objective = mdp.criterion.discount().map_or(average, Objective::discounted);
+                let simulator = |stream| MdpSimulator::new(mdp, stream);
+                let mut trained = self.train(case, runs, second, simulator, |actions| new(actions, objective))?;
+                trained.iter_mut().map(|run| measure_on_mdp(case, mdp, run)).collect()
+            }
+            Problem::Airline(airline) => {
+                let features = self.features(airline);
+                let process = |stream| BookingProcess::new(airline, &features, self.flights(), stream);
+                let trained = self.train(case, runs, second, process, |actions| new(actions, average))?;
+                let actions = trained.iter().map(|run| run.learner.table().greedy(&run.environment));
+                let mut policies: Vec<_> = actions.map(|actions| TablePolicy::new(&features, &actions)).collect();
+                let mut measures = case.score(&mut policies)?;
+                for (measures, run) in measures.iter_mut().zip(trained) {
+                    measures.extend(run.learner.measures(run.environment.extremes()));
+                    measures.extend(run.curve);
+                }
+                Ok(measures)
+            }
+        }
+    }
+
+    fn train<E: Environment, L: Learner>(
+        &self,
+        case: &Case,
+        runs: &[u32],
+        second: &StepSize,
+        environment: impl Fn(Stream) -> E,
+        learner: impl Fn(usize) -> L,
+    ) -> Result<Vec<Run<E, L>>, Failure> {
+        let start = |&run: &u32| {
+            let environment = environment(case.streams.get(Purpose::Training, run));
+            let learner = learner(environment.actions());
+            Run::new(environment, learner, case.streams.get(Purpose::Exploration, run))
+        };
+        let mut runs: Vec<_> = runs.iter().map(start).collect();
+        let schedules = Schedules { alpha: &self.alpha, clock: self.clock, second, gamma: self.gamma.as_ref() };
+        let iterations = self.iterations.map_or(usize::MAX, Count::get);
+        train(&mut runs, schedules, iterations, self.curve_every.map(Count::get));
+        let finite = runs.iter().flat_map(|run| &run.learner.table().entries).all(|entry| entry.is_finite());
+        if finite { Ok(runs) } else { Err(Failure::Diverged) }
+    }
+}
+
+fn measure_on_mdp<L: Learner>(case: &Case, mdp: &Mdp, run: &mut Run<MdpSimulator, L>) -> Result<Vec<Measure>, Failure> {
+    run.learner.grow(mdp.states());
+    let (learner, table) = (&run.learner, run.learner.table());
+    let policy = table.greedy(&run.environment);
+    let values: Vec<f64> = (0..mdp.states()).map(|state| learner.value(&run.environment, state)).collect();
+    let mut measures = value_iteration::measure_policy(mdp, &policy, &values);
+    let mut fewest = usize::MAX;
+    for (state, choices) in mdp.choices.iter().enumerate() {
+        for (choice, cell) in choices.iter().zip(Table::row(&run.environment, state)) {
+            let pair = [L::ENTRIES.of(table.entries[cell]), Metric::VISITS.of(table.visits[cell] as f64)];
+            measures.extend(pair.map(|measure| measure.state(state).action(choice.action)));
+            fewest = fewest.min(table.visits[cell]);
+        }
+    }
+    measures.push(Metric::MIN_VISITS.of(fewest as f64));
+    let optimum = case.optimum.get_or_init(|| value_iteration::solve(mdp, value_iteration::Settings::default()));
+    let optimum = optimum.as_ref().map_err(Clone::clone)?;
+    measures.push(Metric::LOSS.of(value_iteration::loss(mdp, optimum, &policy)?));
+    let scale = max_abs(optimum.values.iter().copied());
+    if mdp.criterion == Criterion::Average {
+        measures.push(Metric::GAIN.of(learner.objective().rho));
+    } else if scale > 0.0 {
+        let error = max_abs(values.iter().zip(&optimum.values).map(|(value, best)| value - best));
+        measures.push(Metric::VALUE_ERROR.of(error / scale));
+    }
+    measures.extend(learner.measures(mdp.extremes()));
+    measures.append(&mut run.curve);
+    Ok(measures)
+}

@@ -1,0 +1,151 @@
+//! What changed between two sets of outputs, and whether it is more than noise.
+//! `docs/researching.md` states the method.
+
+mod inputs;
+mod quantities;
+mod significance;
+
+pub use inputs::InputChange;
+
+use crate::analysis::statistics::LEVEL;
+use crate::results::Store;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize, Serializer};
+use significance::Comparison;
+use std::collections::BTreeSet;
+
+/// What became of a result. The order is that of the listing.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    /// An exact result that differs, or a random one that differs by more than noise.
+    Significant,
+    /// It differs, but there is too little to estimate the noise from.
+    NoiseUnknown,
+    WithinNoise,
+    Added,
+    Removed,
+    Identical,
+}
+
+/// One result that is not identical.
+#[derive(Debug, Serialize)]
+pub struct Difference {
+    pub experiment: String,
+    pub case: String,
+    pub method: String,
+    pub metric: &'static str,
+    /// Its state, action and class, in the user's names.
+    pub index: String,
+    pub status: Status,
+    /// Means over runs and replications.
+    #[serde(serialize_with = "number")]
+    pub old: Option<f64>,
+    #[serde(serialize_with = "number")]
+    pub new: Option<f64>,
+    #[serde(serialize_with = "number")]
+    pub difference: Option<f64>,
+    /// The difference as a share of the old value.
+    pub relative: Option<f64>,
+    /// For the difference, corrected for the number of comparisons.
+    pub interval: Option<[f64; 2]>,
+    pub paired: bool,
+    pub note: Option<String>,
+}
+
+/// JSON has no NaN or infinity, and null means absent here.
+#[expect(clippy::ref_option, reason = "serde passes fields by reference")]
+fn number<S: Serializer>(value: &Option<f64>, serializer: S) -> Result<S::Ok, S::Error> {
+    match value {
+        Some(value) if !value.is_finite() => serializer.collect_str(value),
+        _ => value.serialize(serializer),
+    }
+}
+
+/// The verdicts of a `verification.json`.
+#[derive(Debug, Deserialize)]
+pub struct Verdicts {
+    entries: Vec<Judged>,
+    claims: Vec<Judged>,
+}
+
+#[derive(Debug, Deserialize)]
+struct Judged {
+    id: String,
+    verdict: String,
+}
+
+/// A verdict that changed.
+#[derive(Debug, Serialize)]
+pub struct Flip {
+    pub id: String,
+    pub old: String,
+    pub new: String,
+}
+
+/// One side of a comparison.
+pub struct Side {
+    pub store: Store,
+    pub verdicts: Option<Verdicts>,
+}
+
+/// Everything that differs.
+#[derive(Debug, Serialize)]
+pub struct Diff {
+    pub inputs: Vec<InputChange>,
+    /// Source files that computed both sides, and differ.
+    pub code: BTreeSet<String>,
+    /// By status, and then the largest relative effect first.
+    pub results: Vec<Difference>,
+    pub verdicts: Vec<Flip>,
+    pub identical: usize,
+    /// How many random results were tested, and the chance of any false alarm among them.
+    pub comparisons: usize,
+    pub level: f64,
+}
+
+impl Diff {
+    /// Compares two sides. Exact results count as identical within `tolerance`.
+    pub fn new(old: &Side, new: &Side, tolerance: f64) -> Self {
+        let names: BTreeSet<&String> = old.store.keys().chain(new.store.keys()).collect();
+        let compare = |name: &&String| quantities::compare(name, old.store.get(*name), new.store.get(*name), tolerance);
+        let mut compared: Vec<Comparison> = names.par_iter().flat_map_iter(compare).collect();
+        let total = compared.len();
+        compared.retain(|comparison| comparison.difference.status != Status::Identical);
+        let comparisons = compared.iter().filter(|comparison| comparison.test.is_some()).count();
+        let mut results: Vec<Difference> =
+            compared.into_par_iter().map(|c| c.conclude(LEVEL / comparisons.max(1) as f64)).collect();
+        let effect = |result: &Difference| result.relative.map_or(f64::INFINITY, f64::abs);
+        results.sort_by(|a, b| a.status.cmp(&b.status).then(effect(b).total_cmp(&effect(a))));
+        Self {
+            inputs: inputs::changed_inputs(&old.store, &new.store),
+            code: inputs::changed_code(&old.store, &new.store),
+            identical: total - results.len(),
+            results,
+            verdicts: old.verdicts.iter().zip(&new.verdicts).flat_map(|(old, new)| flips(old, new)).collect(),
+            comparisons,
+            level: LEVEL,
+        }
+    }
+
+    /// Whether inputs, results and verdicts are all the same. Code alone may differ, as after a tidy-up.
+    pub fn is_empty(&self) -> bool {
+        self.inputs.is_empty() && self.results.is_empty() && self.verdicts.is_empty()
+    }
+
+    /// How many results have this status.
+    pub fn count(&self, status: Status) -> usize {
+        self.results.iter().filter(|result| result.status == status).count()
+    }
+}
+
+fn flips(old: &Verdicts, new: &Verdicts) -> Vec<Flip> {
+    let by_id = |side: &Verdicts| -> indexmap::IndexMap<String, String> {
+        side.claims.iter().chain(&side.entries).map(|judged| (judged.id.clone(), judged.verdict.clone())).collect()
+    };
+    let (old, new) = (by_id(old), by_id(new));
+    let ids = new.keys().chain(old.keys().filter(|id| !new.contains_key(*id)));
+    let shown = |verdict: Option<&String>| verdict.cloned().unwrap_or_else(|| "(none)".into());
+    let flipped = ids.filter(|id| old.get(*id) != new.get(*id));
+    flipped.map(|id| Flip { id: id.clone(), old: shown(old.get(id)), new: shown(new.get(id)) }).collect()
+}

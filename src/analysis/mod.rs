@@ -1,0 +1,12 @@
+//! Statistics, verification and diffs. This layer reads results, and never simulates.
+
+pub mod diff;
+pub mod noise;
+pub mod overview;
+pub mod sample;
+pub mod shapes;
+pub mod statistics;
+pub mod verification;
+
+#[cfg(test)]
+mod tests;

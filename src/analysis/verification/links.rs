@@ -1,0 +1,55 @@
+//! Which of our results each printed number is held against.
+
+use super::rules::Rule;
+use crate::analysis::sample::Query;
+use serde::Deserialize;
+
+/// One item of `links.yaml`.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Link {
+    /// A pattern of ids. `{case}`, `{state}`, `{action}` and `{class}` fill those fields of `result`.
+    ids: String,
+    pub rule: Rule,
+    result: Query,
+    /// For a score: the number of flights behind the printed figure.
+    pub flights: Option<u64>,
+    pub other_reading: Option<Reading>,
+}
+
+/// A method that follows another reading of the paper.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Reading {
+    pub name: String,
+    pub method: String,
+}
+
+impl Link {
+    /// The result for `id`, if the pattern covers it.
+    pub fn query(&self, id: &str) -> Option<Query> {
+        let mut query = self.result.clone();
+        let (mut pattern, mut rest) = (self.ids.as_str(), id);
+        while let Some((literal, after)) = pattern.split_once('{') {
+            let (field, after) = after.split_once('}')?;
+            rest = rest.strip_prefix(literal)?;
+            // Two numbers in a row, as in p12, have a digit each.
+            let length = match field {
+                "case" => rest.find('/').unwrap_or(rest.len()),
+                _ if after.starts_with('{') => 1,
+                _ => rest.bytes().take_while(u8::is_ascii_digit).count(),
+            };
+            let (text, others) = rest.split_at_checked(length)?;
+            match field {
+                "case" => text.clone_into(&mut query.case),
+                "state" => query.state = Some(text.parse().ok()?),
+                "action" => query.action = Some(text.parse().ok()?),
+                "class" => query.class = Some(text.parse().ok()?),
+                _ => return None,
+            }
+            (pattern, rest) = (after, others);
+        }
+        query.metric = Some(query.metric().to_owned());
+        (pattern == rest).then_some(query)
+    }
+}

@@ -1,0 +1,128 @@
+//! Judges the paper's printed numbers and claims against our results, by the rules of
+//! `docs/verification.md`. This is the only part of the program that reads a printed number.
+
+pub mod claims;
+pub mod links;
+pub mod misprints;
+pub mod printed;
+pub mod rules;
+
+use crate::analysis::sample::Query;
+use crate::registry::folder::Folder;
+use crate::registry::{Text, read_yaml};
+use crate::results::Store;
+use anyhow::{Context, Result};
+use claims::JudgedClaim;
+use links::Link;
+use misprints::Misprint;
+use printed::{Figure, Printed};
+use rules::{Finding, Judge, Rule, Verdict};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+const PRINTED: &str = "paper/published.csv";
+const LINKS: &str = "paper/links.yaml";
+
+/// Every verdict: the content of `verification.json`.
+#[derive(Debug, Serialize)]
+pub struct Verification {
+    pub entries: Vec<Entry>,
+    pub claims: Vec<JudgedClaim>,
+    pub misprints: Vec<Misprint>,
+}
+
+/// The verdict on one printed number.
+#[derive(Debug, Serialize)]
+pub struct Entry {
+    pub id: String,
+    pub published: Figure,
+    /// As the paper spells it, and its ±, which is not judged.
+    pub printed: String,
+    pub plus_minus: Option<String>,
+    pub rule: Rule,
+    /// Our result that it is held against.
+    pub source: Query,
+    #[serde(flatten)]
+    pub finding: Finding,
+    /// The same test under another reading of the paper.
+    pub other_reading: Option<OtherReading>,
+    /// The misprint that this number is.
+    pub erratum: Option<String>,
+    /// The misprints whose corrections our result rests on.
+    pub rests_on: Vec<String>,
+}
+
+/// A finding under another reading.
+#[derive(Debug, Serialize)]
+pub struct OtherReading {
+    pub name: String,
+    #[serde(flatten)]
+    pub finding: Finding,
+}
+
+/// A list from a file that the user may have emptied or deleted.
+fn optional_list<T: DeserializeOwned>(folder: &Folder, path: &str) -> Result<Vec<T>> {
+    let list = folder.has(path).then(|| read_yaml::<Option<Vec<T>>>(folder.read(path)?)).transpose()?;
+    Ok(list.flatten().unwrap_or_default())
+}
+
+/// Reads `paper/` in `folder`, and judges all of it.
+pub fn verify(folder: &Folder, store: &Store) -> Result<Verification> {
+    let links: Vec<Link> = optional_list(folder, LINKS)?;
+    let misprints: Vec<Misprint> = optional_list(folder, "paper/misprints.yaml")?;
+    let claims = optional_list::<claims::Claim>(folder, "paper/claims.yaml")?;
+    let sheet = folder.has(PRINTED).then(|| folder.read(PRINTED)).transpose()?;
+    let entries = sheet.map(|sheet| entries(&sheet, &links, &misprints, store)).transpose()?.unwrap_or_default();
+    let claims = claims.iter().map(|claim| claim.judge(store)).collect::<Result<_>>()?;
+    Ok(Verification { entries, claims, misprints })
+}
+
+fn entries(sheet: &Text, links: &[Link], misprints: &[Misprint], store: &Store) -> Result<Vec<Entry>> {
+    let mut linked = Vec::new();
+    for printed in printed::read(sheet)? {
+        let found = links.iter().find_map(|link| Some((link, link.query(&printed.id)?)));
+        let unlinked =
+            || sheet.error_at_offset(printed.offset, format!("no link covers `{}`; add one to {LINKS}", printed.id));
+        let (link, query) = found.ok_or_else(unlinked)?;
+        linked.push((printed, link, query));
+    }
+    let scores = linked.iter().filter(|(_, link, _)| link.rule == Rule::Score).count();
+    let entry = |(printed, link, source): (Printed, &Link, Query)| {
+        let judge = Judge { store, rule: link.rule, printed_flights: link.flights, scores };
+        let failed = || format!("{LINKS}: cannot judge `{}`", printed.id);
+        let mut finding = judge.find(&printed.figure, &source).with_context(failed)?;
+        let other_reading = link.other_reading.as_ref().map(|reading| {
+            let finding = judge.find(&printed.figure, &Query { method: reading.method.clone(), ..source.clone() })?;
+            anyhow::Ok(OtherReading { name: reading.name.clone(), finding })
+        });
+        let other_reading = other_reading.transpose().with_context(failed)?;
+        // Being listed is not enough: our result must bear the correction out.
+        let borne_out = |misprint: &&Misprint| {
+            let corrected = misprint.correction(&printed).and_then(|figure| judge.find(&figure, &source).ok());
+            finding.verdict != Verdict::Match && corrected.is_some_and(|finding| finding.verdict == Verdict::Match)
+        };
+        let erratum = misprints.iter().find(borne_out).map(|misprint| misprint.id.clone());
+        if erratum.is_some() {
+            finding.verdict = Verdict::Erratum;
+        }
+        let rests_on = misprints
+            .iter()
+            .filter(|misprint| misprint.affects(&printed.id))
+            .map(|misprint| misprint.id.clone())
+            .collect();
+        let Printed { id, figure: published, text, plus_minus, .. } = printed;
+        Ok(Entry {
+            id,
+            published,
+            printed: text,
+            plus_minus,
+            rule: link.rule,
+            source,
+            finding,
+            other_reading,
+            erratum,
+            rests_on,
+        })
+    };
+    linked.into_iter().map(entry).collect()
+}

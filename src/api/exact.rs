@@ -1,0 +1,97 @@
+//! The exact methods, to compare a learner with.
+
+use super::{Error, checked};
+use crate::algorithms::booking_limits::Nesting;
+use crate::algorithms::emsr::{Distribution, EmsrB, Overbooking};
+use crate::algorithms::value_iteration::{self, Settings};
+use crate::problems::airline::AirlineSpec;
+use crate::problems::invalid::Invalid;
+use crate::problems::mdp;
+use crate::problems::mdp_spec::{ActionSpec, MdpSpec, Row};
+
+/// A finite Markov decision process.
+#[derive(Debug, Clone)]
+pub struct Mdp(mdp::Mdp);
+
+/// The optimum of an [`Mdp`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Optimum {
+    /// The best action in each state, counted from 0.
+    pub policy: Vec<usize>,
+    /// Each state's discounted value or, without a discount, its reward per step.
+    pub values: Vec<f64>,
+}
+
+fn all<T: TryFrom<f64, Error = String>>(argument: &str, values: &[f64]) -> Result<Vec<T>, Error> {
+    values.iter().map(|&value| checked(argument, value)).collect()
+}
+
+fn refused(invalid: &Invalid) -> Error {
+    Error(format!("{}: {invalid}", invalid.path.join(".")))
+}
+
+impl Mdp {
+    /// From `transitions[action][state][next]` and expected `rewards[action][state]`. Without a discount,
+    /// the average reward is maximised.
+    ///
+    /// # Errors
+    /// If the shapes disagree, or a row is not a probability distribution.
+    pub fn new(transitions: &[Vec<Vec<f64>>], rewards: &[Vec<f64>], discount: Option<f64>) -> Result<Self, Error> {
+        if transitions.len() != rewards.len() {
+            return Err(Error("transitions and rewards differ in their number of actions; give both for each".into()));
+        }
+        let action = |(number, (rows, rewards)): (usize, (&Vec<Vec<f64>>, &Vec<f64>))| {
+            let transitions = rows
+                .iter()
+                .map(|row| all("transitions", row).map(|row| Some(Row::List(row))))
+                .collect::<Result<_, _>>()?;
+            let rewards = all("rewards", rewards)?.into_iter().map(|reward| Some(Row::Same(reward))).collect();
+            Ok((number.to_string(), ActionSpec { transitions, rewards, times: None }))
+        };
+        let actions = (1..).zip(transitions.iter().zip(rewards)).map(action).collect::<Result<_, Error>>()?;
+        let discount = discount.map(|discount| checked("discount", discount)).transpose()?;
+        MdpSpec { discount, states: None, actions }.validate().map(Self).map_err(|invalid| refused(&invalid))
+    }
+
+    /// Solves it by value iteration, with every value within `tolerance` unless rounding forbids that.
+    ///
+    /// # Errors
+    /// If `tolerance` is not above 0, or the values never settle.
+    pub fn solve(&self, tolerance: f64) -> Result<Optimum, Error> {
+        let settings = Settings { tolerance: checked("tolerance", tolerance)?, ..Settings::default() };
+        let solution = value_iteration::solve(&self.0, settings).map_err(|failure| Error(failure.to_string()))?;
+        Ok(Optimum { policy: solution.policy, values: solution.gains.unwrap_or(solution.values) })
+    }
+}
+
+/// EMSR-b's nested booking limits, in the order of `fares`, without overbooking. Demand is normal if
+/// `demand_sd` is given, and Poisson otherwise.
+///
+/// # Errors
+/// If the lists differ in length, or hold an impossible value.
+pub fn emsr_b_limits(
+    capacity: usize,
+    fares: &[f64],
+    mean_demand: &[f64],
+    demand_sd: Option<&[f64]>,
+) -> Result<Vec<usize>, Error> {
+    let spec = AirlineSpec {
+        capacity: checked("capacity", capacity as u64)?,
+        fares: all("fares", fares)?,
+        mean_demand: Some(all("mean_demand", mean_demand)?),
+        demand_sd: demand_sd.map(|sd| all("demand_sd", sd)).transpose()?,
+        // The limits depend on none of the rest.
+        horizon: checked("horizon", 1.0)?,
+        bumping_cost: checked("bumping_cost", 0.0)?,
+        arrival_rate: None,
+        arrival_probabilities: None,
+        cancellation_probabilities: None,
+        cancellation_fees: None,
+        classes: None,
+    };
+    let airline = spec.validate().map_err(|invalid| refused(&invalid))?;
+    let distribution = if demand_sd.is_some() { Distribution::Normal } else { Distribution::Poisson };
+    let emsr = EmsrB { distribution, overbooking: Overbooking::None, nesting: Nesting::Standard };
+    Ok(emsr.limits(&airline, &emsr.protections(&airline)))
+}

@@ -1,0 +1,185 @@
+//! The bounded actor-critic on a user's environment.
+
+use super::{Error, checked};
+use crate::algorithms::actor_critic::Agent;
+use crate::algorithms::bounded::Bounded;
+use crate::algorithms::learner::{Clock, Learner, Objective, Run, Schedules, Table, train};
+use crate::algorithms::step_size::StepSize;
+use crate::algorithms::training::{ETA, GAMMA, MDP_ALPHA, MDP_BETA, MDP_ITERATIONS};
+use crate::problems::environment::{Environment, Transition};
+use crate::problems::random::{Purpose, Streams};
+use crate::problems::values::{Fraction, Positive};
+
+/// The most entries of a learner's table, at 16 bytes each.
+const MAX_ENTRIES: usize = 1 << 28;
+
+/// The paper's Algorithms 1 and 2. The defaults are its settings for small MDPs.
+#[derive(Debug, Clone)]
+pub struct BoundedActorCritic {
+    objective: Objective,
+    alpha: StepSize,
+    beta: StepSize,
+    gamma: StepSize,
+    temperature: f64,
+    iterations: usize,
+    seed: u64,
+}
+
+/// What training found, for the states from 0 up to the highest in which it acted.
+#[derive(Debug, Clone)]
+pub struct Learnt {
+    policy: Vec<usize>,
+    values: Vec<f64>,
+    actor: Vec<Vec<f64>>,
+    gain: Option<f64>,
+}
+
+impl BoundedActorCritic {
+    fn new(objective: Objective) -> Self {
+        let [alpha, beta, gamma] =
+            [MDP_ALPHA, MDP_BETA, GAMMA].map(|text| text.to_owned().try_into().expect("the paper's are valid"));
+        Self { objective, alpha, beta, gamma, temperature: 1.0, iterations: MDP_ITERATIONS, seed: 0 }
+    }
+
+    /// Algorithm 1, which maximises discounted reward.
+    ///
+    /// # Errors
+    /// If `discount` is not from 0 to 1.
+    pub fn discounted(discount: f64) -> Result<Self, Error> {
+        Ok(Self::new(Objective::discounted(checked::<Fraction, _>("discount", discount)?.get())))
+    }
+
+    /// Algorithm 2, which maximises reward per unit time, with the paper's η of 0.999999.
+    #[must_use]
+    pub fn average_reward() -> Self {
+        Self::new(Objective::average(ETA))
+    }
+
+    /// Sets the step sizes of the actor and the critic, as formulas in k such as `150/(300+k)`.
+    ///
+    /// # Errors
+    /// If one is no formula, or leaves the range from 0 to 1.
+    pub fn step_sizes(self, alpha: &str, beta: &str) -> Result<Self, Error> {
+        Ok(Self { alpha: checked("alpha", alpha.to_owned())?, beta: checked("beta", beta.to_owned())?, ..self })
+    }
+
+    /// Sets the factor U on the actor's values in the softmax. Below 1 it explores more.
+    ///
+    /// # Errors
+    /// If it is not above 0.
+    pub fn temperature(self, temperature: f64) -> Result<Self, Error> {
+        Ok(Self { temperature: checked::<Positive, _>("temperature", temperature)?.get(), ..self })
+    }
+
+    /// Sets the number of steps to train for.
+    #[must_use]
+    pub fn iterations(self, iterations: usize) -> Self {
+        Self { iterations, ..self }
+    }
+
+    /// Sets the seed of the learner's choice of actions.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Trains from zero, until the iterations are done or the environment is finished.
+    ///
+    /// # Errors
+    /// If the environment gives a state without actions, a state number too large for a table, a reward
+    /// that is not finite, or a time that is not above 0.
+    pub fn train(&self, environment: impl Environment) -> Result<Learnt, Error> {
+        let mut environment = Guarded { actions: environment.actions().max(1), inner: environment, fault: None };
+        environment.check_state();
+        let agent = Agent::new(Bounded {}, self.temperature, environment.actions, self.objective);
+        let mut runs = [Run::new(environment, agent, Streams::new(self.seed, "").get(Purpose::Exploration, 1))];
+        let schedules =
+            Schedules { alpha: &self.alpha, clock: Clock::Global, second: &self.beta, gamma: Some(&self.gamma) };
+        train(&mut runs, schedules, self.iterations, None);
+        let [Run { environment, learner, .. }] = &runs;
+        if let Some(fault) = environment.fault {
+            return Err(Error(fault.into()));
+        }
+        let (table, objective) = (learner.table(), learner.objective());
+        Ok(Learnt {
+            policy: table.greedy(environment),
+            values: (0..table.states()).map(|state| learner.value(environment, state)).collect(),
+            actor: (0..table.states()).map(|state| table.entries[Table::row(environment, state)].to_vec()).collect(),
+            gain: objective.is_average().then_some(objective.rho),
+        })
+    }
+}
+
+impl Learnt {
+    /// The action with the largest actor value in each state; the first on a tie.
+    #[must_use]
+    pub fn policy(&self) -> &[usize] {
+        &self.policy
+    }
+
+    /// The critic's V, by state.
+    #[must_use]
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The actor's P, by state and action.
+    #[must_use]
+    pub fn actor(&self) -> &[Vec<f64>] {
+        &self.actor
+    }
+
+    /// The estimate ρ of the reward per unit time, unless there is a discount.
+    #[must_use]
+    pub fn gain(&self) -> Option<f64> {
+        self.gain
+    }
+}
+
+/// Ends training at the first thing that a user's environment should not have done.
+struct Guarded<E> {
+    inner: E,
+    actions: usize,
+    fault: Option<&'static str>,
+}
+
+impl<E: Environment> Guarded<E> {
+    fn check_state(&mut self) {
+        if self.inner.finished() {
+            return;
+        }
+        if self.inner.state() >= MAX_ENTRIES / self.actions {
+            self.fault = Some("a state's number is too large for a table; number the states from 0");
+        } else if !(1..=self.actions).contains(&self.inner.available(self.inner.state())) {
+            self.fault = Some("a state has no action, or more than `actions()`; give it from one to that many");
+        }
+    }
+}
+
+impl<E: Environment> Environment for Guarded<E> {
+    fn actions(&self) -> usize {
+        self.actions
+    }
+
+    fn available(&self, state: usize) -> usize {
+        self.inner.available(state).min(self.actions)
+    }
+
+    fn state(&self) -> usize {
+        self.inner.state()
+    }
+
+    fn step(&mut self, action: usize) -> Transition {
+        let transition = self.inner.step(action);
+        if !(transition.reward.is_finite() && transition.time.is_finite() && transition.time > 0.0) {
+            self.fault =
+                Some("a step gave a reward that is not finite, or a time that is not above 0; correct the environment");
+        }
+        self.check_state();
+        transition
+    }
+
+    fn finished(&self) -> bool {
+        self.fault.is_some() || self.inner.finished()
+    }
+}

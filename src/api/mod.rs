@@ -1,0 +1,17 @@
+//! The library's public face. It is small, because every name in it is kept for good.
+
+mod exact;
+mod learning;
+
+pub use exact::{Mdp, Optimum, emsr_b_limits};
+pub use learning::{BoundedActorCritic, Learnt};
+
+/// An impossible input, or a computation without an answer. Its text says which, and the cure.
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
+
+/// Names the argument in a validation's message.
+fn checked<T: TryFrom<V, Error = String>, V>(argument: &str, value: V) -> Result<T, Error> {
+    T::try_from(value).map_err(|why| Error(format!("{argument}: {why}")))
+}

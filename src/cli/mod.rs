@@ -1,0 +1,115 @@
+//! The command line: one file a command.
+
+mod completions;
+mod console;
+mod diff;
+mod explain;
+mod export;
+mod flags;
+mod init;
+mod manifest;
+mod reproduce;
+mod run;
+mod status;
+mod study;
+mod submit;
+mod verify;
+
+use crate::problems::vector;
+use crate::registry::schema::schema;
+use anyhow::{Context, Result};
+use clap::{Parser, Subcommand};
+use console::Console;
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  bac reproduce                     Regenerate the paper, and judge every printed number
+  bac explain table8/case-1/emsr-b  Trace one of those numbers
+  bac run flight.yaml               Compare policies on your own flight or MDP
+  bac diff HEAD                     See what changed, and whether it is more than noise
+
+Exit status: 0 success; 1 `diff` found a difference, or `verify --strict` a mismatch; 2 any failure.";
+
+/// Replicates Lawhead and Gosavi's bounded actor-critic, and runs it on your own MDP or flight.
+#[derive(Parser)]
+#[command(name = "bac", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads to use [default: all cores]
+    #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 100)]
+    jobs: Option<u16>,
+    /// Show no progress and no messages, only results, warnings and errors
+    #[arg(long, short, global = true, display_order = 100)]
+    quiet: bool,
+    /// Use no vector instructions; the results are the same
+    #[arg(long, global = true, hide_short_help = true, display_order = 100)]
+    portable: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Reproduce(reproduce::Reproduce),
+    Run(run::Run),
+    Verify(verify::Verify),
+    Explain(explain::Explain),
+    Diff(diff::Diff),
+    Status(status::Status),
+    Submit(submit::Submit),
+    Init(init::Init),
+    Export(export::Export),
+    /// Print the JSON Schema of experiment files
+    #[command(
+        after_help = "Example:\n  bac schema > schema.json\n\nThen start an experiment with:\n  # yaml-language-server: $schema=schema.json"
+    )]
+    Schema,
+    Completions(completions::Completions),
+}
+
+/// How a command that did its work ends.
+enum Outcome {
+    Success,
+    /// It found the difference or mismatch that it was asked to look for.
+    Found,
+}
+
+fn run(arguments: Arguments) -> Result<Outcome> {
+    if let Some(jobs) = arguments.jobs {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(jobs.into())
+            .build_global()
+            .context("cannot start the threads; lower --jobs")?;
+    }
+    if arguments.portable {
+        vector::force_portable();
+    }
+    let console = Console::new(arguments.quiet);
+    match arguments.command {
+        Command::Verify(command) => return command.run(),
+        Command::Diff(command) => return command.run(),
+        Command::Reproduce(command) => command.run(console),
+        Command::Run(command) => command.run(console),
+        Command::Explain(command) => command.run(),
+        Command::Status(command) => command.run(console),
+        Command::Submit(command) => command.run(console, arguments.jobs),
+        Command::Init(command) => command.run(console),
+        Command::Export(command) => command.run(),
+        Command::Schema => console::print_json(&schema()),
+        Command::Completions(command) => command.run(),
+    }
+    .map(|()| Outcome::Success)
+}
+
+/// The `bac` program.
+#[must_use]
+pub fn main() -> ExitCode {
+    match run(Arguments::parse()) {
+        Ok(Outcome::Success) => ExitCode::SUCCESS,
+        Ok(Outcome::Found) => ExitCode::from(1),
+        Err(error) => {
+            console::complain("error", &format!("{error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}

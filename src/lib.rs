@@ -1,0 +1,59 @@
+//! Lawhead and Gosavi's bounded actor-critic (2019), for your own environment.
+//!
+//! Implement [`Environment`], and train a [`BoundedActorCritic`] on it:
+//!
+//! ```
+//! use bounded_actor_critic::{BoundedActorCritic, Environment, Transition};
+//!
+//! /// Spending pays 1 now; saving pays nothing, but the step after it pays 5.
+//! struct Savings {
+//!     saved: bool,
+//! }
+//!
+//! impl Environment for Savings {
+//!     fn actions(&self) -> usize {
+//!         2
+//!     }
+//!
+//!     fn state(&self) -> usize {
+//!         usize::from(self.saved)
+//!     }
+//!
+//!     fn step(&mut self, action: usize) -> Transition {
+//!         let reward = if self.saved { 5.0 } else { [1.0, 0.0][action] };
+//!         self.saved = !self.saved && action == 1;
+//!         Transition::new(self.state(), reward)
+//!     }
+//! }
+//!
+//! let learnt = BoundedActorCritic::discounted(0.9)?.train(Savings { saved: false })?;
+//! assert_eq!(learnt.policy()[0], 1);
+//! # Ok::<(), bounded_actor_critic::Error>(())
+//! ```
+//!
+//! [`Mdp`] gives the optimum to compare with, and [`emsr_b_limits`] the airline baseline. Everything
+//! else is reached through the `bac` program and its experiment files.
+
+// Data flows down this list: no module uses one below it.
+mod problems;
+
+mod algorithms;
+
+mod registry;
+
+mod results;
+
+mod run;
+
+mod analysis;
+
+mod render;
+
+mod cli;
+
+mod api;
+
+pub use api::{BoundedActorCritic, Error, Learnt, Mdp, Optimum, emsr_b_limits};
+#[doc(hidden)]
+pub use cli::main;
+pub use problems::environment::{Environment, Transition};

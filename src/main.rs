@@ -1,0 +1,5 @@
+//! The `bac` program.
+
+fn main() -> std::process::ExitCode {
+    bounded_actor_critic::main()
+}

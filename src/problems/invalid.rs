@@ -1,0 +1,48 @@
+//! Why a problem or a parameter is impossible.
+
+use super::limits::DUST;
+
+/// An impossible input, and the keys that lead to it.
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("{message}")]
+pub struct Invalid {
+    /// Keys, and list positions counted from 1.
+    pub path: Vec<String>,
+    /// What is wrong, and the cure.
+    pub message: String,
+}
+
+impl Invalid {
+    /// A fault in the value of `key`.
+    pub fn at(key: &str, message: impl Into<String>) -> Self {
+        Self { path: vec![key.to_owned()], message: message.into() }
+    }
+
+    /// The same fault, seen from the map or list that holds it under `key`.
+    pub fn under(mut self, key: &str) -> Self {
+        self.path.insert(0, key.to_owned());
+        self
+    }
+}
+
+/// The sum of some probabilities, or that sum in print if it is not 1 to within rounding dust.
+pub fn total_probability(probabilities: impl Iterator<Item = f64>) -> Result<f64, String> {
+    let sum: f64 = probabilities.sum();
+    if (sum - 1.0).abs() <= DUST { Ok(sum) } else { Err(((sum * 1e9).round() / 1e9 + 0.0).to_string()) }
+}
+
+/// The given names, checked, or the numbers from 1.
+pub fn names(key: &str, given: Option<&[String]>, count: usize, counted: &str) -> Result<Vec<String>, Invalid> {
+    let Some(names) = given else {
+        return Ok((1..=count).map(|n| n.to_string()).collect());
+    };
+    if names.len() != count {
+        let found = names.len();
+        return Err(Invalid::at(key, format!("{found} names for {count} {counted}; give one name to each")));
+    }
+    let mut seen = std::collections::HashSet::new();
+    match names.iter().find(|name| !seen.insert(*name)) {
+        Some(name) => Err(Invalid::at(key, format!("`{name}` appears twice; rename one"))),
+        None => Ok(names.to_vec()),
+    }
+}

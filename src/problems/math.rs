@@ -1,0 +1,52 @@
+//! Arithmetic for the inner loops: the same bits on every platform, and no branches.
+
+/// The natural logarithm of a positive normal number, within 3 parts in 10⁷.
+///
+/// With x = 2ᵉ·m and m in [√½, √2), ln x = e·ln 2 + 2·artanh(s) for s = (m − 1)/(m + 1).
+/// Since |s| < 0.172, five terms of the series reach single precision.
+#[inline(always)]
+pub fn ln(x: f32) -> f32 {
+    const SQRT_HALF: i32 = std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32;
+    let bits = x.to_bits() as i32;
+    let e = (bits - SQRT_HALF) >> 23;
+    let m = f32::from_bits((bits - (e << 23)) as u32);
+    let s = (m - 1.0) / (m + 1.0);
+    let z = s * s;
+    let tail = z * (2.0 / 3.0 + z * (2.0 / 5.0 + z * (2.0 / 7.0 + z * (2.0 / 9.0))));
+    e as f32 * std::f32::consts::LN_2 + (2.0 * s + s * tail)
+}
+
+/// The larger number, in one instruction: unlike `f64::max`, it spends nothing on NaN.
+#[inline(always)]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// The smaller number; see [`larger`].
+#[inline(always)]
+pub fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// 1 or 0. Multiplying by it replaces a branch that the CPU could not predict.
+#[inline(always)]
+pub fn indicator(condition: bool) -> f64 {
+    f64::from_bits(1f64.to_bits() & u64::from(condition).wrapping_neg())
+}
+
+/// The position of the largest value; the first on a tie.
+#[inline(always)]
+pub fn argmax(values: impl IntoIterator<Item = f64>) -> usize {
+    let mut best = (0, f64::NEG_INFINITY);
+    for (position, value) in values.into_iter().enumerate() {
+        if value > best.1 {
+            best = (position, value);
+        }
+    }
+    best.0
+}
+
+/// The largest absolute value, or 0 of none.
+pub fn max_abs(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().fold(0.0, |most, value| larger(value.abs(), most))
+}

@@ -1,0 +1,120 @@
+//! Numbers that can only hold a possible value.
+
+use super::limits::MAGNITUDE;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
+
+/// YAML 1.1 tools take `1e4` for text, so a schema must allow that spelling as a string.
+const NUMBER_PATTERN: &str = r"^[-+]?[0-9._]+([eE][-+]?[0-9]+)?$";
+
+macro_rules! real {
+    ($(#[$doc:meta])* $name:ident, $low:expr, $high:expr, $expected:literal) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+        #[serde(try_from = "f64")]
+        pub struct $name(f64);
+
+        impl $name {
+            /// The number.
+            pub fn get(self) -> f64 {
+                self.0
+            }
+        }
+
+        impl TryFrom<f64> for $name {
+            type Error = String;
+
+            fn try_from(value: f64) -> Result<Self, String> {
+                if ($low..=$high).contains(&value) {
+                    Ok(Self(value + 0.0))
+                } else if value.abs() > MAGNITUDE {
+                    Err(format!("{value:e} is beyond the limit of {MAGNITUDE:e}; use larger units"))
+                } else {
+                    Err(format!("{value} is impossible here; write {}", $expected))
+                }
+            }
+        }
+
+        impl JsonSchema for $name {
+            fn schema_name() -> Cow<'static, str> {
+                stringify!($name).into()
+            }
+
+            fn json_schema(_: &mut SchemaGenerator) -> Schema {
+                json_schema!({"type": ["number", "string"], "pattern": NUMBER_PATTERN, "minimum": $low, "maximum": $high})
+            }
+        }
+    };
+}
+
+real!(
+    /// A finite number.
+    Finite, -MAGNITUDE, MAGNITUDE, "a finite number"
+);
+real!(
+    /// A finite number above zero.
+    Positive, 1.0 / MAGNITUDE, MAGNITUDE, "a number above 0"
+);
+real!(
+    /// A finite number, zero or more.
+    NonNegative, 0.0, MAGNITUDE, "a number of 0 or more"
+);
+real!(
+    /// A probability, or any other number from 0 to 1.
+    Fraction, 0.0, 1.0, "a number from 0 to 1"
+);
+
+/// A whole number from `MIN` to `MAX`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "u64")]
+pub struct Count<const MIN: u64, const MAX: u64>(u64);
+
+impl<const MIN: u64, const MAX: u64> Count<MIN, MAX> {
+    /// A count that the code itself chooses.
+    pub const fn of(value: u64) -> Self {
+        assert!(MIN <= value && value <= MAX);
+        Self(value)
+    }
+
+    /// The number.
+    pub fn get(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl<const MIN: u64, const MAX: u64> TryFrom<u64> for Count<MIN, MAX> {
+    type Error = String;
+
+    fn try_from(value: u64) -> Result<Self, String> {
+        if (MIN..=MAX).contains(&value) {
+            Ok(Self(value))
+        } else {
+            Err(format!("{value} is outside the limits; write a whole number from {MIN} to {MAX}"))
+        }
+    }
+}
+
+impl<const MIN: u64, const MAX: u64> JsonSchema for Count<MIN, MAX> {
+    fn inline_schema() -> bool {
+        true
+    }
+
+    fn schema_name() -> Cow<'static, str> {
+        format!("Count{MIN}To{MAX}").into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({"type": ["integer", "string"], "pattern": NUMBER_PATTERN, "minimum": MIN, "maximum": MAX})
+    }
+}
+
+/// How the schema describes a name: `2024` and `NO` are names too.
+#[derive(JsonSchema)]
+#[schemars(untagged)]
+#[expect(dead_code, reason = "only its schema is used")]
+pub enum Name {
+    Text(String),
+    Number(f64),
+    Word(bool),
+}

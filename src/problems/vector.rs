@@ -1,0 +1,39 @@
+//! Chooses vector instructions at run time, so that one binary suits every CPU.
+//!
+//! A kernel is written once, as plain Rust, and compiled twice. Rust neither reorders nor fuses
+//! floating-point operations, so both copies give the same bits.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static PORTABLE: AtomicBool = AtomicBool::new(false);
+
+/// Makes every later kernel take the portable path.
+pub fn force_portable() {
+    PORTABLE.store(true, Ordering::Relaxed);
+}
+
+/// Whether kernels take the vector path.
+pub fn in_use() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    let available = is_x86_feature_detected!("avx2");
+    #[cfg(not(target_arch = "x86_64"))]
+    let available = false;
+    available && !PORTABLE.load(Ordering::Relaxed)
+}
+
+/// Runs `kernel`, compiled for AVX2 where the CPU has it. Mark the closure, and whatever it calls
+/// in its hot loop, `#[inline(always)]`.
+#[inline(always)]
+pub fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    if in_use() {
+        #[target_feature(enable = "avx2")]
+        fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        // SAFETY: the only requirement is AVX2, which `in_use` has just detected.
+        #[expect(unsafe_code)]
+        return unsafe { avx2(kernel) };
+    }
+    kernel()
+}

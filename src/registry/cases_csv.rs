@@ -1,0 +1,215 @@
+//! A spreadsheet of cases, as the same tree that `cases:` would give in YAML.
+
+use super::csv_number::{self, Mark, Reading};
+use super::error::InputError;
+use super::node::{Entries, Node, Origin, Value, below};
+use super::text::Text;
+use std::rc::Rc;
+
+const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+/// Columns that hold names, however much those look like numbers.
+const NAME_COLUMNS: [&str; 2] = ["classes", "states"];
+/// Ten thousand cases with a hundred columns each.
+const MAX_CELLS: usize = 1_000_000;
+
+/// The trimmed text of a cell, and the byte offset at which it starts.
+#[derive(Debug, Clone)]
+pub struct Cell {
+    pub text: String,
+    pub offset: usize,
+}
+
+/// The rows that are not blank, from the header on, and the delimiter. The header is the first row
+/// with a cell that reads `key`, so a title may stand above it.
+pub fn rows(text: &Text, key: &str) -> Result<(Vec<Vec<Cell>>, u8), InputError> {
+    let is_key = |cell: &str| cell.trim_matches(|c: char| c.is_whitespace() || c == '"').eq_ignore_ascii_case(key);
+    let lines =
+        text.content.split_inclusive('\n').scan(0, |end, line| Some((std::mem::replace(end, *end + line.len()), line)));
+    let headers = lines.take(100).filter_map(|(offset, line)| {
+        let has_key = |&delimiter: &u8| line.split(delimiter as char).any(is_key);
+        let filled = |delimiter: u8| line.split(delimiter as char).filter(|cell| !cell.trim().is_empty()).count();
+        let rank = |&delimiter: &u8| (filled(delimiter), line.contains(delimiter as char), delimiter == b',');
+        let delimiter = DELIMITERS.into_iter().filter(has_key).max_by_key(rank)?;
+        Some((offset, delimiter, filled(delimiter)))
+    });
+    // A title that reads just "Case" is not the header, if a wider row is.
+    let (start, delimiter, _) = headers
+        .min_by_key(|(_, _, filled)| *filled == 1)
+        .ok_or_else(|| text.error((1, 1), format!("no column is headed `{key}`; add one that names each row")))?;
+    let body = &text.content[start..];
+    if body.bytes().filter(|&byte| byte == delimiter || byte == b'\n').count() > MAX_CELLS {
+        return Err(InputError::in_file(
+            &text.name,
+            format!("the sheet passes the limit of {MAX_CELLS} cells; split it"),
+        ));
+    }
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(body.as_bytes());
+    let mut rows = Vec::new();
+    for record in reader.records() {
+        let record = record.map_err(|error| InputError::in_file(&text.name, format!("not valid CSV: {error}")))?;
+        let from = record.position().map_or(0, |position| position.byte() as usize);
+        let line = body[from..].trim_start_matches('\n');
+        let row = cells(&record, line, start + body.len() - line.len(), delimiter);
+        if let Some(cell) =
+            record.iter().zip(&row).find(|(raw, _)| raw.contains('\n') && raw.contains(delimiter as char))
+        {
+            return Err(text.error_at_offset(cell.1.offset, "this quote runs on into the next row; close it"));
+        }
+        rows.extend(row.iter().any(|cell| !cell.text.is_empty()).then_some(row));
+    }
+    Ok((rows, delimiter))
+}
+
+/// The cells of a record whose raw text starts `line`, which lies at `offset`.
+fn cells(record: &csv::StringRecord, line: &str, offset: usize, delimiter: u8) -> Vec<Cell> {
+    let mut quoted = false;
+    let ends = line.bytes().enumerate().filter(|&(_, byte)| {
+        quoted ^= byte == b'"';
+        byte == delimiter && !quoted
+    });
+    let mut starts = std::iter::once(0).chain(ends.map(|(end, _)| end + 1));
+    let cell = |raw: &str| {
+        // After a space, the reader takes quotes for part of the text.
+        let unquoted =
+            raw.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|_| raw.starts_with(' '));
+        let lines: Vec<&str> = unquoted.unwrap_or(raw).lines().map(str::trim).collect();
+        Cell { text: lines.join(" ").trim().to_owned(), offset: offset + starts.next().unwrap_or(0) }
+    };
+    record.iter().map(cell).collect()
+}
+
+/// The keys that a header stands for. Names that the experiment has are matched in any letter case.
+fn keys(header: &str, experiment: &Node) -> Vec<String> {
+    let dotted = header.split('.').map(str::trim).collect::<Vec<_>>().join(".").to_lowercase();
+    let dotted = dotted.strip_prefix("problem.").unwrap_or(&dotted);
+    let mut known = if below(dotted, "methods").is_some() { Some(experiment) } else { experiment.get("problem") };
+    let (mut rest, mut keys) = (dotted, Vec::new());
+    while !rest.is_empty() {
+        let entries = known.and_then(|node| node.entries().ok()).unwrap_or_default();
+        let matching = entries.keys().find_map(|key| Some((key.clone(), below(rest, &key.to_lowercase())?)));
+        let (first, others) = rest.split_once('.').unwrap_or((rest, ""));
+        let (key, others) =
+            matching.unwrap_or_else(|| (first.split_whitespace().collect::<Vec<_>>().join("_"), others));
+        (known, rest) = (known.and_then(|node| node.get(&key)), others);
+        keys.push(key);
+    }
+    keys
+}
+
+struct Sheet<'a> {
+    text: &'a Text,
+    document: u32,
+    /// The decimal mark, if the file settles it.
+    mark: Option<Mark>,
+}
+
+impl Sheet<'_> {
+    fn origin(&self, cell: &Cell) -> Origin {
+        Origin { document: self.document, place: cell.offset as u32 }
+    }
+
+    fn node(&self, cell: &Cell, keys: &[String]) -> Result<Node, InputError> {
+        let reading = if NAME_COLUMNS.contains(&keys[0].as_str()) { None } else { Some(csv_number::read(&cell.text)) };
+        let value = match (reading, self.mark) {
+            (Some(Reading::Number(number, _)), _)
+            | (Some(Reading::Either { point: number, .. }), Some(Mark::Point))
+            | (Some(Reading::Either { comma: number, .. }), Some(Mark::Comma)) => Value::Number(number),
+            (Some(Reading::Either { point, comma }), None) => {
+                let cure = "remove the thousands separator, or write two or four decimals";
+                let message = format!("`{}` is ambiguous: it could be {point} or {comma}; {cure}", cell.text);
+                return Err(self.text.error_at_offset(cell.offset, message));
+            }
+            (Some(Reading::Text), _) => {
+                cell.text.to_lowercase().parse().map_or_else(|_| Value::Text(cell.text.as_str().into()), Value::Bool)
+            }
+            (None, _) => Value::Text(cell.text.as_str().into()),
+        };
+        Ok(Node { origin: self.origin(cell), value })
+    }
+
+    /// Turns each map whose keys are 1, 2, … into a list.
+    fn close_lists(&self, node: &mut Node, key: &str) -> Result<(), InputError> {
+        if !matches!(node.value, Value::Map(_)) {
+            return Ok(());
+        }
+        let entries = node.entries_mut();
+        for (key, (_, child)) in entries.iter_mut() {
+            self.close_lists(child, key)?;
+        }
+        let named = ["", "methods", "actions"].contains(&key);
+        if named || !entries.keys().all(|key| key.parse::<usize>().is_ok()) {
+            return Ok(());
+        }
+        entries.sort_by_cached_key(|key, _| key.parse::<usize>().ok());
+        if let Some((wanted, (_, (_, after)))) = (1..).zip(&*entries).find(|(n, (key, _))| key.parse() != Ok(*n)) {
+            let message =
+                format!("`{key}.{wanted}` is missing before this; number a list from 1, and leave only its end blank");
+            return Err(self.text.error_at_offset(after.origin.place as usize, message));
+        }
+        node.value = Value::List(Rc::new(entries.drain(..).map(|(_, (_, item))| item).collect()));
+        Ok(())
+    }
+}
+
+/// The mark that the unambiguous cells agree on. With none, commas between cells imply a point.
+fn decimal_mark<'a>(cells: impl Iterator<Item = &'a Cell>, delimiter: u8) -> Option<Mark> {
+    let mut marks =
+        cells.filter_map(|cell| if let Reading::Number(_, mark) = csv_number::read(&cell.text) { mark } else { None });
+    match marks.next() {
+        Some(first) => marks.all(|mark| mark == first).then_some(first),
+        None => (delimiter == b',').then_some(Mark::Point),
+    }
+}
+
+/// Reads the cases. A blank cell overrides nothing.
+pub fn parse(text: &Text, document: u32, experiment: &Node) -> Result<Node, InputError> {
+    let (rows, delimiter) = rows(text, "case")?;
+    let fault = |cell: &Cell, message: String| text.error_at_offset(cell.offset, message);
+    let Some((header, rows)) = rows.split_first().filter(|(_, rows)| !rows.is_empty()) else {
+        return Err(InputError::in_file(&text.name, "there are no rows below the header; add a case"));
+    };
+    let columns: Vec<Vec<String>> = header.iter().map(|cell| keys(&cell.text, experiment)).collect();
+    let mut sorted: Vec<_> = columns.iter().zip(header).filter(|(keys, _)| !keys.is_empty()).collect();
+    sorted.sort_by_key(|(keys, _)| *keys);
+    if let Some(pair) = sorted.windows(2).find(|pair| pair[1].0.starts_with(pair[0].0)) {
+        return Err(fault(pair[1].1, format!("duplicate column `{}`; remove one of the two", pair[0].0.join("."))));
+    }
+    let naming = columns.iter().position(|keys| keys == &["case"]);
+    let naming = naming.ok_or_else(|| fault(&header[0], "no column is headed `case`; check the quotes".into()))?;
+    let numeric =
+        |keys: &[String]| keys.first().is_some_and(|key| key != "case" && !NAME_COLUMNS.contains(&key.as_str()));
+    let numbers = rows.iter().flat_map(|row| row.iter().zip(&columns)).filter(|(_, keys)| numeric(keys));
+    let sheet = Sheet { text, document, mark: decimal_mark(numbers.map(|(cell, _)| cell), delimiter) };
+
+    let mut cases = Entries::new();
+    for row in rows {
+        let name = row.get(naming).filter(|cell| !cell.text.is_empty());
+        let name = name.ok_or_else(|| fault(&row[0], "this row has no `case`; name it, or delete it".into()))?;
+        let mut case = Node::empty_map(sheet.origin(name));
+        for (position, cell) in
+            row.iter().enumerate().filter(|(position, cell)| *position != naming && !cell.text.is_empty())
+        {
+            let Some(keys) = columns.get(position).filter(|keys| (1..=8).contains(&keys.len())) else {
+                let cure = "head the column with a key, or put quotes around a number that has a comma";
+                return Err(fault(cell, format!("`{}` is in a column without a usable header; {cure}", cell.text)));
+            };
+            let blank = (sheet.origin(&header[position]), Node::empty_map(sheet.origin(cell)));
+            let slot = keys
+                .iter()
+                .fold(&mut case, |node, key| &mut node.entries_mut().entry(key.clone()).or_insert(blank.clone()).1);
+            *slot = sheet.node(cell, keys)?;
+        }
+        sheet.close_lists(&mut case, "")?;
+        if case.entries_mut().is_empty() && sorted.len() > 1 && row.len() == 1 {
+            return Err(fault(
+                name,
+                "this row has only one cell; delete it if it is a note, or check its separators".into(),
+            ));
+        }
+        if cases.insert(name.text.clone(), (sheet.origin(name), case)).is_some() {
+            return Err(fault(name, format!("duplicate case `{}`; rename or remove one of the two", name.text)));
+        }
+    }
+    Ok(Node { origin: sheet.origin(&header[0]), value: Value::Map(Rc::new(cases)) })
+}

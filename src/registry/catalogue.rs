@@ -1,0 +1,53 @@
+//! The algorithms that experiments can name.
+
+use super::node::{Fault, Node};
+use crate::algorithms::actor_critic::ActorCritic;
+use crate::algorithms::algorithm::{Algorithm, Definition};
+use crate::algorithms::{
+    accept_all, afterstate, bid_price, booking_limits, bounded, convex, emsr, projected, q_learning, upper_bound,
+    value_iteration,
+};
+use crate::problems::Problem;
+use schemars::{Schema, SchemaGenerator};
+use serde::de::Error;
+use serde_json::Value;
+
+/// One line an algorithm.
+pub const CATALOGUE: &[Entry] = &[
+    Entry::of::<value_iteration::Settings>(),
+    Entry::of::<ActorCritic<projected::Projected>>(),
+    Entry::of::<ActorCritic<convex::Convex>>(),
+    Entry::of::<ActorCritic<bounded::Bounded>>(),
+    Entry::of::<q_learning::QLearning>(),
+    Entry::of::<emsr::EmsrA>(),
+    Entry::of::<emsr::EmsrB>(),
+    Entry::of::<booking_limits::BookingLimits>(),
+    Entry::of::<accept_all::AcceptAll>(),
+    Entry::of::<upper_bound::UpperBound>(),
+    Entry::of::<bid_price::BidPrice>(),
+    Entry::of::<afterstate::Settings>(),
+];
+
+/// An algorithm with its parameters set, and those parameters in their canonical form.
+type Built = (Box<dyn Algorithm>, Value);
+
+/// A [`Definition`], with its type erased.
+pub struct Entry {
+    pub name: &'static str,
+    pub module: &'static str,
+    pub(super) defaults: fn(&Problem) -> Option<Value>,
+    pub(super) build: fn(&Node) -> Result<Built, Fault>,
+    pub(super) schema: fn(&mut SchemaGenerator) -> Schema,
+}
+
+impl Entry {
+    const fn of<A: Definition>() -> Self {
+        Self { name: A::NAME, module: A::MODULE, defaults: A::defaults, build: build::<A>, schema: A::json_schema }
+    }
+}
+
+fn build<A: Definition>(parameters: &Node) -> Result<Built, Fault> {
+    let algorithm = A::read(parameters)?;
+    let canonical = serde_json::to_value(&algorithm).map_err(Fault::custom)?;
+    Ok((Box::new(algorithm), canonical))
+}

@@ -1,0 +1,115 @@
+//! A validated experiment, and its description as result files store it.
+
+use crate::algorithms::algorithm::Algorithm;
+use crate::problems::Problem;
+use crate::problems::scoring::Evaluation;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use std::sync::Arc;
+
+/// An experiment that is ready to run.
+pub struct Experiment {
+    /// Its file's name, without the extension.
+    pub name: String,
+    pub description: Arc<Description>,
+    /// One for each case of the description.
+    pub setups: Vec<Setup>,
+    /// The name and hash of each file that it was read from.
+    pub inputs: Vec<(String, String)>,
+}
+
+/// A case's problem, and an implementation for each of its methods.
+pub struct Setup {
+    pub problem: Arc<Problem>,
+    pub methods: Vec<Implementation>,
+}
+
+/// An algorithm with its parameters set, and the module that defines it.
+pub struct Implementation {
+    pub algorithm: Box<dyn Algorithm>,
+    pub module: &'static str,
+}
+
+/// An experiment with every merge, sweep and default resolved.
+///
+/// Problems and parameters are plain JSON here, so that any build can read any other's results.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Description {
+    pub title: Option<String>,
+    pub seed: u64,
+    pub runs: u32,
+    pub kind: Kind,
+    /// For flights only.
+    pub evaluation: Option<Evaluation>,
+    pub cases: Vec<CaseDescription>,
+}
+
+/// The kind of problem.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Kind {
+    Mdp,
+    Airline,
+}
+
+/// One case.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct CaseDescription {
+    pub name: String,
+    pub problem: Value,
+    pub methods: Vec<MethodDescription>,
+}
+
+/// One method, as it runs on one case.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct MethodDescription {
+    pub name: String,
+    pub algorithm: String,
+    /// Whether it is trained, and so has `runs` runs rather than one.
+    pub learns: bool,
+    /// The method whose sweep it comes from.
+    pub sweep: Option<String>,
+    pub parameters: Value,
+}
+
+impl Description {
+    /// The case with this name.
+    pub fn case(&self, name: &str) -> Option<&CaseDescription> {
+        self.cases.iter().find(|case| case.name == name)
+    }
+
+    /// How many runs `method` has.
+    pub fn runs_of(&self, method: &MethodDescription) -> u32 {
+        if method.learns { self.runs } else { 1 }
+    }
+}
+
+impl CaseDescription {
+    /// The method with this name.
+    pub fn method(&self, name: &str) -> Option<&MethodDescription> {
+        self.methods.iter().find(|method| method.name == name)
+    }
+
+    /// The user's name for a state, action or class, counted from 1; failing that, its number.
+    pub fn name_of(&self, index: &str, number: u64) -> String {
+        let position = (number as usize).wrapping_sub(1);
+        let name = match index {
+            "state" => self.problem["states"][position].as_str(),
+            "class" => self.problem["classes"][position].as_str(),
+            "action" => {
+                self.problem["actions"].as_object().and_then(|all| all.keys().nth(position)).map(String::as_str)
+            }
+            _ => None,
+        };
+        name.map_or_else(|| number.to_string(), str::to_owned)
+    }
+}
+
+/// `json` without the entries of its maps that are null, which mean the same as absent ones.
+pub(super) fn without_nulls(mut json: Value) -> Value {
+    if let Value::Object(map) = &mut json {
+        map.retain(|_, value| !value.is_null());
+        map.values_mut().for_each(|value| *value = without_nulls(value.take()));
+    }
+    json
+}

@@ -1,0 +1,50 @@
+//! One tree from an experiment file, the file that it `extends`, and its CSV of cases.
+
+use super::documents::Documents;
+use super::error::InputError;
+use super::folder::Folder;
+use super::node::{Node, Value};
+use std::path::Path;
+
+/// Also what ends a file that extends itself.
+const MAX_EXTENDS: usize = 8;
+
+/// The merged tree, and the methods that are to run.
+pub struct Layered {
+    pub root: Node,
+    /// Those that the last file with `methods` lists. The others only lend their settings.
+    pub listed: Vec<String>,
+}
+
+/// Reads the file at `path`, which `depth` others extend.
+pub fn load(folder: &Folder, path: &Path, documents: &mut Documents, depth: usize) -> Result<Layered, InputError> {
+    let mut own = documents.yaml(folder.read(path)?)?;
+    own.entries().map_err(|fault| documents.explain(&fault))?;
+    // Such keys are a home for anchors.
+    own.entries_mut().retain(|key, _| !key.starts_with("x-"));
+    let beside = |name: &str| path.parent().unwrap_or(Path::new("")).join(name);
+    let methods = own.entries_of("methods").map_err(|fault| documents.explain(&fault))?;
+    let sheet = match own.get("cases").map(|cases| cases.value.clone()) {
+        Some(Value::Text(name)) => own.take("cases").map(|_| name),
+        _ => None,
+    };
+    let mut layered = Layered { root: Node::empty_map(own.origin), listed: Vec::new() };
+    if let Some(base) = own.take("extends") {
+        let name: String = base.read().map_err(|fault| documents.explain(&fault.under("extends")))?;
+        if depth == MAX_EXTENDS {
+            let message = format!("`extends` passes the limit of {MAX_EXTENDS} files; check that none extends itself");
+            return Err(documents.explain(&super::node::Fault::at(base.origin, message)));
+        }
+        layered = load(folder, &beside(&name), documents, depth + 1)?;
+        layered.root.take("title");
+    }
+    layered.root.merge(&own);
+    if !methods.is_empty() {
+        layered.listed = methods.keys().cloned().collect();
+    }
+    if let Some(name) = sheet {
+        let cases = documents.cases(folder.read(beside(&name))?, &layered.root)?;
+        layered.root.set("cases", &cases).map_err(|fault| documents.explain(&fault))?;
+    }
+    Ok(layered)
+}

@@ -1,0 +1,27 @@
+//! YAML and CSV in, validated experiments out.
+
+mod cases_csv;
+pub mod catalogue;
+mod csv_number;
+mod documents;
+mod error;
+pub mod experiment;
+pub mod folder;
+mod layers;
+mod methods;
+mod node;
+pub mod overrides;
+mod read;
+pub mod resolve;
+pub mod schema;
+pub mod suggest;
+mod text;
+mod yaml;
+
+#[cfg(test)]
+mod tests;
+
+pub use cases_csv::rows as csv_rows;
+pub use documents::read_yaml;
+pub use error::InputError;
+pub use text::Text;

@@ -1,0 +1,228 @@
+//! From files to experiments. Everything that can be refused is refused here, before anything runs.
+
+use super::documents::Documents;
+use super::error::InputError;
+use super::experiment::{CaseDescription, Description, Experiment, Kind, Setup, without_nulls};
+use super::folder::{Folder, stem};
+use super::layers::{self, Layered};
+use super::methods::{self, Methods};
+use super::node::{Entries, Fault, Node, Origin};
+use super::overrides::{Applied, Override};
+use super::suggest;
+use crate::problems::Problem;
+use crate::problems::airline::AirlineSpec;
+use crate::problems::mdp_spec::MdpSpec;
+use crate::problems::scoring::Evaluation;
+use crate::problems::values::Count;
+use serde::de::Error;
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+const KEYS: [&str; 9] = ["title", "seed", "runs", "problem", "cases", "evaluation", "methods", "extends", "only_cases"];
+const MAX_CASES: usize = 10_000;
+/// Methods, counted once for each case and each combination of a sweep.
+const MAX_METHODS: usize = 50_000;
+/// A row takes about 200 bytes while its file is being written.
+const MAX_ROWS: f64 = 2e7;
+
+/// The number of training runs.
+pub type Runs = Count<1, 100_000>;
+
+/// Reads and validates experiment files. Each override must apply to at least one of them.
+pub fn load(folder: &Folder, paths: &[PathBuf], overrides: &[Override]) -> Result<Vec<Experiment>, InputError> {
+    let mut experiments: Vec<Experiment> = Vec::new();
+    let mut used = vec![false; overrides.len()];
+    for path in paths {
+        let name = stem(path);
+        if name.trim_matches('.').is_empty() || experiments.iter().any(|other| other.name.eq_ignore_ascii_case(&name)) {
+            let message =
+                format!("results are named after the file, and `{name}` is taken or unusable; rename the file");
+            return Err(InputError::in_file(&path.display().to_string(), message));
+        }
+        let mut documents = Documents::default();
+        let layered = layers::load(folder, path, &mut documents, 0)?;
+        let mut flags = Applied(Vec::new());
+        let adds =
+            |flag: &Override| flag.applies_to(&layered.root) || overrides.iter().any(|other| flag.follows(other));
+        for (flag, used) in overrides.iter().zip(&mut used).filter(|(flag, _)| adds(flag)) {
+            flags.0.push(flag.parse(&mut documents)?);
+            *used = true;
+        }
+        let (description, setups) = resolve(layered, &flags).map_err(|fault| documents.explain(&fault))?;
+        experiments.push(Experiment { name, description: Arc::new(description), setups, inputs: documents.hashes() });
+    }
+    overrides.iter().zip(used).find(|(_, used)| !used).map_or(Ok(experiments), |(flag, _)| Err(flag.unused()))
+}
+
+/// The same cases with one method each, which gives their optimum or their bound.
+pub fn references(experiment: &Experiment) -> Experiment {
+    let reference = |(case, setup): (&CaseDescription, &Setup)| {
+        let (methods, implementations) = methods::reference(&setup.problem).into_iter().unzip();
+        let setup = Setup { problem: setup.problem.clone(), methods: implementations };
+        (CaseDescription { name: case.name.clone(), problem: case.problem.clone(), methods }, setup)
+    };
+    let Description { kind, cases, .. } = &*experiment.description;
+    let (cases, setups) = cases.iter().zip(&experiment.setups).map(reference).unzip();
+    let description = Arc::new(Description { title: None, seed: 0, runs: 1, kind: *kind, evaluation: None, cases });
+    Experiment { name: format!("{}/reference", experiment.name), description, setups, inputs: Vec::new() }
+}
+
+fn resolve(Layered { mut root, mut listed }: Layered, flags: &Applied) -> Result<(Description, Vec<Setup>), Fault> {
+    let before = root.entries_of("methods")?;
+    // Keys of the problem are set case by case instead, once each case has had its say.
+    for (key, value) in flags.0.iter().filter(|(key, _)| !key.starts_with("problem.")) {
+        root.set(key, value)?;
+    }
+    root.only_keys(&KEYS, "an experiment")?;
+    let missing = |what: &str| Fault::at(root.origin, format!("{what}; `bac run --help` shows a whole file"));
+    let mut problem = root.get("problem").cloned().ok_or_else(|| missing("`problem` is missing"))?;
+    problem.entries().map_err(|fault| fault.under("problem"))?;
+    let kind = problem.read_key("kind").map_err(|fault| fault.under("problem"))?;
+    let kind = kind
+        .ok_or_else(|| Fault::at(problem.origin, "problem: `kind` is missing; add `kind: mdp` or `kind: airline`"))?;
+    problem.take("kind");
+    let evaluation = match (kind, root.get("evaluation")) {
+        (Kind::Airline, _) => Some(root.read_key::<Evaluation>("evaluation")?.unwrap_or_default()),
+        (Kind::Mdp, None) => None,
+        (Kind::Mdp, Some(node)) => {
+            return Err(Fault::at(
+                node.origin,
+                "`evaluation` is for flights, as an MDP's policies are scored exactly; remove it",
+            ));
+        }
+    };
+    let defined = root.entries_of("methods")?;
+    listed.extend(defined.keys().filter(|name| !before.contains_key(*name)).cloned());
+    if listed.is_empty() {
+        return Err(missing("`methods` is missing or empty"));
+    }
+    listed.iter().try_for_each(|name| check_name(name, defined[name].0))?;
+
+    let runs = root.read_key::<Runs>("runs")?.map_or(1, |runs| runs.get() as u32);
+    let (title, seed) = (root.read_key("title")?, root.read_key("seed")?.unwrap_or(0));
+    let mut description = Description { title, seed, runs, kind, evaluation, cases: Vec::new() };
+    let (mut setups, mut size) = (Vec::new(), (0, 0.0));
+    let named = root.get("cases").is_some();
+    for (name, (_, overrides)) in &cases(&root)? {
+        let in_case = |fault: Fault| {
+            if named { Fault { message: format!("{} (in case `{name}`)", fault.message), ..fault } } else { fault }
+        };
+        let context = CaseContext { kind, problem: &problem, defined: &defined, listed: &listed, flags };
+        let (case, setup) = context.resolve(name, overrides.clone()).map_err(in_case)?;
+        size.0 += case.methods.len();
+        size.1 += case
+            .methods
+            .iter()
+            .map(|method| rows(&description, &setup.problem) * f64::from(description.runs_of(method)))
+            .sum::<f64>();
+        if size.0 > MAX_METHODS || size.1 > MAX_ROWS {
+            let limits = format!("{MAX_METHODS} methods over all cases, or {MAX_ROWS} result rows");
+            let message =
+                format!("the experiment passes the limit of {limits}; lower `runs` or `replications`, or split it");
+            return Err(Fault::at(root.get("runs").map_or(root.origin, |runs| runs.origin), message));
+        }
+        description.cases.push(case);
+        setups.push(setup);
+    }
+    Ok((description, setups))
+}
+
+/// About how many result rows one run gives.
+fn rows(description: &Description, problem: &Problem) -> f64 {
+    10.0 + match problem {
+        Problem::Mdp(mdp) => 2 * (mdp.states() + mdp.choices.iter().map(Vec::len).sum::<usize>()),
+        Problem::Airline(_) => 3 * description.evaluation.unwrap_or_default().replications.get(),
+    } as f64
+}
+
+fn check_name(name: &str, origin: Origin) -> Result<(), Fault> {
+    if name.trim().is_empty() || name.contains(char::is_control) || name.chars().count() > 200 {
+        return Err(Fault::at(origin, "a name must be one line of 1 to 200 characters; rename it"));
+    }
+    Ok(())
+}
+
+/// The cases that are to run.
+fn cases(root: &Node) -> Result<Entries, Fault> {
+    let mut cases = (*root.entries_of("cases")?).clone();
+    if cases.is_empty() {
+        cases.insert("default".into(), (root.origin, Node::empty_map(root.origin)));
+    }
+    if let Some((_, (origin, _))) = cases.get_index(MAX_CASES) {
+        return Err(Fault::at(
+            *origin,
+            format!("this case passes the limit of {MAX_CASES} cases; split the experiment"),
+        ));
+    }
+    cases.iter().try_for_each(|(name, (origin, _))| check_name(name, *origin))?;
+    if let (Some(node), Some(only)) = (root.get("only_cases"), root.read_key::<Vec<String>>("only_cases")?) {
+        if let Some(unknown) = only.iter().find(|name| !cases.contains_key(*name)) {
+            let cure = suggest::cure(unknown, cases.keys().map(String::as_str));
+            return Err(Fault::at(node.origin, format!("only_cases: there is no case `{unknown}`; {cure}")));
+        }
+        if only.is_empty() {
+            return Err(Fault::at(node.origin, "only_cases: the list is empty; name a case, or remove the key"));
+        }
+        cases.retain(|name, _| only.contains(name));
+    }
+    Ok(cases)
+}
+
+/// What all the cases of an experiment start from.
+struct CaseContext<'a> {
+    kind: Kind,
+    problem: &'a Node,
+    defined: &'a Entries,
+    listed: &'a [String],
+    flags: &'a Applied,
+}
+
+impl CaseContext<'_> {
+    fn resolve(&self, name: &str, mut overrides: Node) -> Result<(CaseDescription, Setup), Fault> {
+        overrides.entries()?;
+        let overridden = overrides.entries_of("methods")?;
+        if let Some(methods) = overrides.take("methods") {
+            methods.only_keys(&self.defined.keys().map(String::as_str).collect::<Vec<_>>(), "`methods`")?;
+        }
+        if let Some(kind) = overrides.take("kind")
+            && kind.read::<Kind>()? != self.kind
+        {
+            return Err(Fault::at(kind.origin, "a case cannot change the kind of problem; give it a file of its own"));
+        }
+        let (problem, spec) = self.problem(&overrides).map_err(|fault| fault.under("problem"))?;
+        let resolver = Methods { defined: self.defined, overridden: &overridden, flags: self.flags, problem: &problem };
+        let (mut resolved, mut names) = (Vec::new(), HashSet::new());
+        for method in self.listed {
+            let variants = resolver.resolve(method).map_err(|fault| fault.under(method).under("methods"))?;
+            if let Some((twice, _)) = variants.iter().find(|(variant, _)| !names.insert(variant.name.clone())) {
+                return Err(Fault::at(
+                    self.defined[method].0,
+                    format!("two methods are named `{}`; rename one", twice.name),
+                ));
+            }
+            resolved.extend(variants);
+            if resolved.len() > MAX_METHODS {
+                break;
+            }
+        }
+        let (methods, implementations) = resolved.into_iter().unzip();
+        let setup = Setup { problem: Arc::new(problem), methods: implementations };
+        Ok((CaseDescription { name: name.to_owned(), problem: without_nulls(spec), methods }, setup))
+    }
+
+    fn problem(&self, overrides: &Node) -> Result<(Problem, serde_json::Value), Fault> {
+        let mut node = self.problem.clone();
+        node.merge(overrides);
+        self.flags.apply("problem", &mut node)?;
+        let (problem, spec) = match self.kind {
+            Kind::Mdp => {
+                node.read::<MdpSpec>().map(|spec| (spec.validate().map(Problem::Mdp), serde_json::to_value(spec)))
+            }
+            Kind::Airline => node
+                .read::<AirlineSpec>()
+                .map(|spec| (spec.validate().map(Problem::Airline), serde_json::to_value(spec))),
+        }?;
+        Ok((problem.map_err(|invalid| node.fault(invalid))?, spec.map_err(Fault::custom)?))
+    }
+}

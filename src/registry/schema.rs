@@ -1,0 +1,99 @@
+//! The JSON Schema of experiment files, from the same types that read them.
+
+use super::catalogue::{CATALOGUE, Entry};
+use super::node::{Node, Origin};
+use super::resolve::Runs;
+use crate::problems::Problem;
+use crate::problems::airline::AirlineSpec;
+use crate::problems::mdp_spec::MdpSpec;
+use crate::problems::scoring::Evaluation;
+use crate::problems::values::Name;
+use schemars::generate::SchemaSettings;
+use schemars::{JsonSchema, SchemaGenerator};
+use serde_json::{Map, Value, json};
+
+/// The schema. Nothing is `required`, since a case, a sheet or an extended file may supply any key.
+pub fn schema() -> Value {
+    let generator = &mut SchemaSettings::draft07().into_generator();
+    let keys =
+        |schema: schemars::Schema| schema.get("properties").and_then(Value::as_object).cloned().unwrap_or_default();
+    let kinds =
+        [("mdp", keys(MdpSpec::json_schema(generator))), ("airline", keys(AirlineSpec::json_schema(generator)))];
+    let mut problem: Map<String, Value> = kinds.iter().flat_map(|(_, keys)| keys.clone()).collect();
+    problem.insert("kind".into(), json!({"enum": ["mdp", "airline"]}));
+    let by_kind = kinds.map(|(kind, keys)| only_if("kind", kind, keys.keys().map(String::as_str).chain(["kind"])));
+    let methods = json!({"type": "object", "additionalProperties": {"$ref": "#/definitions/Method"}});
+    let mut case = problem.clone();
+    case.insert("methods".into(), methods.clone());
+    let method = method(generator);
+    let mut schema = json!({
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "A bac experiment",
+        "type": "object",
+        "additionalProperties": false,
+        "patternProperties": {"^x-": {"description": "Ignored: a home for anchors."}},
+        "properties": {
+            "title": generator.subschema_for::<Name>(),
+            "extends": {"description": "A file whose keys this one starts from.", "type": "string"},
+            "seed": {"description": "Keys every random stream.", "type": "integer", "minimum": 0, "default": 0},
+            "runs": generator.subschema_for::<Runs>(),
+            "problem": {"type": "object", "properties": problem, "additionalProperties": false, "allOf": by_kind},
+            "cases": {
+                "description": "By name, what each case overrides; or the path of a CSV file.",
+                "type": ["object", "string"],
+                "additionalProperties": {"type": ["object", "null"], "properties": case, "additionalProperties": false},
+            },
+            "only_cases": generator.subschema_for::<Vec<Name>>(),
+            "evaluation": generator.subschema_for::<Evaluation>(),
+            "methods": methods,
+        },
+    });
+    let mut definitions = generator.take_definitions(true);
+    for definition in definitions.values_mut().filter_map(Value::as_object_mut) {
+        definition.shift_remove("required");
+    }
+    definitions.insert("Method".into(), method);
+    schema["definitions"] = definitions.into();
+    schema
+}
+
+/// Where `key` is `value`, only the `allowed` keys may appear.
+fn only_if<'a>(key: &str, value: &str, allowed: impl Iterator<Item = &'a str>) -> Value {
+    let allowed: Vec<&str> = allowed.collect();
+    json!({"if": {"properties": {key: {"const": value}}, "required": [key]}, "then": {"propertyNames": {"enum": allowed}}})
+}
+
+fn method(generator: &mut SchemaGenerator) -> Value {
+    let names: Vec<&str> = CATALOGUE.iter().map(|entry| entry.name).collect();
+    let mut properties = Map::new();
+    properties.insert("algorithm".into(), json!({"enum": names}));
+    properties
+        .insert("like".into(), json!({"description": "A method whose keys this one starts from.", "type": "string"}));
+    let sweep = json!({"description": "By parameter, the values to try.", "type": "object", "additionalProperties": {"type": "array"}});
+    properties.insert("sweep".into(), sweep);
+    let mut by_algorithm = Vec::new();
+    for entry in CATALOGUE {
+        let (schema, taken) = ((entry.schema)(generator), parameters(entry));
+        for key in &taken {
+            let own = &schema.as_value()["properties"][key];
+            properties
+                .entry(key)
+                .or_insert_with(|| json!({"description": own["description"], "anyOf": [own, {"type": "null"}]}));
+        }
+        let allowed = taken.iter().map(String::as_str).chain(["algorithm", "like", "sweep"]);
+        by_algorithm.push(only_if("algorithm", entry.name, allowed));
+    }
+    json!({"type": ["object", "null"], "properties": properties, "additionalProperties": false, "allOf": by_algorithm})
+}
+
+/// The parameters that an algorithm takes on any kind of problem.
+fn parameters(entry: &Entry) -> Vec<String> {
+    let node = |json| Node::from_json(&json, Origin { document: 0, place: 0 });
+    let mdp = node(json!({"actions": {"stay": {"transitions": [[1]], "rewards": [0]}}}));
+    let flight = node(json!({"capacity": 1, "horizon": 1, "fares": [1], "mean_demand": [1], "bumping_cost": 1}));
+    let mdp = mdp.read::<MdpSpec>().ok().and_then(|spec| spec.validate().ok()).map(Problem::Mdp);
+    let flight = flight.read::<AirlineSpec>().ok().and_then(|spec| spec.validate().ok()).map(Problem::Airline);
+    let defaults = mdp.iter().chain(&flight).filter_map(entry.defaults);
+    let keys = defaults.filter_map(|defaults| defaults.as_object().cloned()).flatten().map(|(key, _)| key);
+    keys.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+}

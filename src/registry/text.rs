@@ -1,0 +1,68 @@
+//! Bytes to text, however an editor or a spreadsheet saved them.
+
+use super::error::{InputError, position};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// A decoded file, with `\n` line endings.
+#[derive(Debug, Clone)]
+pub struct Text {
+    /// The file's name, for messages.
+    pub name: String,
+    pub content: String,
+}
+
+impl Text {
+    /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or failing those Windows-1252.
+    pub fn decode(name: String, bytes: &[u8]) -> Result<Self, InputError> {
+        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+            return Err(InputError::in_file(
+                &name,
+                "this is a workbook or an archive, not text; save the sheet as CSV",
+            ));
+        }
+        let marked = Encoding::for_bom(bytes).map(|(encoding, length)| (encoding, &bytes[length..]));
+        let wide = match bytes {
+            [0, 1..=255, ..] => Some((UTF_16BE, bytes)),
+            [1..=255, 0, ..] => Some((UTF_16LE, bytes)),
+            _ => None,
+        };
+        let content = match (marked.or(wide), std::str::from_utf8(bytes)) {
+            (Some((encoding, body)), _) => {
+                let cure = format!("this starts as {} but is not; save it again as UTF-8", encoding.name());
+                let decoded = encoding.decode_without_bom_handling_and_without_replacement(body);
+                decoded.ok_or_else(|| InputError::in_file(&name, cure))?.into_owned()
+            }
+            (None, Ok(text)) => text.to_owned(),
+            (None, Err(_)) if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
+                let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+                let message = "this mixes UTF-8 with another encoding; retype the character and save as UTF-8";
+                return Err(InputError::at(
+                    &name,
+                    &String::from_utf8_lossy(bytes),
+                    position(valid, valid.len()),
+                    message,
+                ));
+            }
+            (None, Err(_)) => WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
+        };
+        // A final Ctrl-Z is the end-of-file mark of old Windows tools.
+        let content = content.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+        let text = Self { name, content: content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") };
+        match text.content.find(|c: char| c.is_control() && !matches!(c, '\n' | '\t')) {
+            Some(offset) => {
+                Err(text.error_at_offset(offset, "a control character stands here; remove it, and save as UTF-8"))
+            }
+            None => Ok(text),
+        }
+    }
+
+    /// A fault at a line and column, both from 1.
+    pub fn error(&self, place: (usize, usize), message: impl Into<String>) -> InputError {
+        InputError::at(&self.name, &self.content, place, message)
+    }
+
+    /// A fault at a byte offset.
+    pub fn error_at_offset(&self, offset: usize, message: impl Into<String>) -> InputError {
+        self.error(position(&self.content, offset), message)
+    }
+}

@@ -1,0 +1,107 @@
+//! Everything that `bac reproduce` shows: whatever `templates/` defines.
+
+use super::chart::Chart;
+use super::table::Table;
+use super::templates::Templates;
+use super::{figure, pdf};
+use crate::analysis::verification::Verification;
+use crate::registry::folder::{Folder, stem};
+use crate::run::cache::Cache;
+use crate::run::outputs::Outputs;
+use anyhow::{Context, Result};
+use indexmap::IndexMap;
+use minijinja::{Value, context};
+use rayon::prelude::*;
+use serde::Serialize;
+
+/// A drawn figure, as reports take it.
+#[derive(Serialize)]
+pub struct Figure {
+    pub title: String,
+    pub caption: String,
+    pub svg: String,
+}
+
+impl Figure {
+    /// Draws a chart.
+    pub fn new(chart: Chart) -> Result<Self> {
+        let svg = figure::svg(&chart)?;
+        Ok(Self { title: chart.title, caption: chart.caption, svg })
+    }
+}
+
+/// Adds a table for each template in `templates/{kind}`, and returns them as HTML, by name.
+fn tables(
+    templates: &Templates,
+    folder: &Folder,
+    kind: &str,
+    values: &Value,
+    outputs: &mut Outputs,
+) -> Result<IndexMap<String, String>> {
+    let lay_out = |name: String| {
+        let table: Table = templates.data(&format!("{kind}/{name}.yaml"), values)?;
+        let [tex, md, html] = ["tex", "md", "html"].map(|extension| templates.table(&table, &name, extension));
+        Ok((name, tex?, md?, html?))
+    };
+    let names = folder.list(&format!("templates/{kind}"), &["yaml"]).into_par_iter().map(|path| stem(&path));
+    let mut as_html = IndexMap::new();
+    for laid_out in names.map(lay_out).collect::<Vec<Result<_>>>() {
+        let (name, tex, md, html) = laid_out?;
+        outputs.add(format!("tables/{name}.tex"), tex);
+        outputs.add(format!("tables/{name}.md"), md);
+        as_html.insert(name, html);
+    }
+    Ok(as_html)
+}
+
+fn figures(
+    templates: &Templates,
+    folder: &Folder,
+    cache: &Cache,
+    outputs: &mut Outputs,
+) -> Result<IndexMap<String, Figure>> {
+    let draw = |name: String| {
+        let template = format!("figures/{name}.yaml");
+        let figure =
+            Figure::new(templates.data(&template, ())?).with_context(|| format!("cannot draw templates/{template}"))?;
+        let pdf = cache.artefact(&template, blake3::hash(figure.svg.as_bytes()), || pdf::from_svg(&figure.svg))?;
+        Ok((name, figure, pdf))
+    };
+    let names = folder.list("templates/figures", &["yaml"]).into_par_iter().map(|path| stem(&path));
+    let mut figures = IndexMap::new();
+    for drawn in names.map(draw).collect::<Vec<Result<_>>>() {
+        let (name, figure, pdf) = drawn?;
+        outputs.add(format!("figures/{name}.svg"), figure.svg.clone());
+        outputs.add(format!("figures/{name}.pdf"), pdf);
+        figures.insert(name, figure);
+    }
+    Ok(figures)
+}
+
+/// Adds `verification.json` and `verification.md`.
+pub fn add_verification(templates: &Templates, verification: &Verification, outputs: &mut Outputs) -> Result<()> {
+    outputs.add("verification.json", serde_json::to_string_pretty(verification)? + "\n");
+    outputs.add("verification.md", templates.render("verification.md", verification)?);
+    Ok(())
+}
+
+/// Adds the tables, the figures, the article's macros and the report.
+pub fn add_study(
+    templates: &Templates,
+    folder: &Folder,
+    verification: &Verification,
+    provenance: &serde_json::Value,
+    cache: &Cache,
+    outputs: &mut Outputs,
+) -> Result<()> {
+    // Our own tables and figures are filled without the printed numbers, so they cannot depend on them.
+    let mut all_tables = tables(templates, folder, "tables", &context! {}, outputs)?;
+    let figures = Value::from_serialize(figures(templates, folder, cache, outputs)?);
+    let verdicts = Value::from_serialize(verification);
+    all_tables.extend(tables(templates, folder, "verdicts", &verdicts, outputs)?);
+    let numbers: IndexMap<String, String> = templates.data("numbers.yaml", &verdicts)?;
+    let values = context! { numbers, tables => all_tables, figures, provenance, ..verdicts };
+    outputs.add("tables/numbers.tex", templates.render("formats/numbers.tex", &values)?);
+    outputs.add("report.html", templates.render("report.html", &values)?);
+    add_verification(templates, verification, outputs)
+}

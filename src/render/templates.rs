@@ -1,0 +1,112 @@
+//! The template engine: undefined names are errors, and values are escaped for the type of file.
+
+use super::escape::Language;
+use super::number;
+use super::table::{Table, wrap};
+use crate::registry::folder::Folder;
+use crate::registry::{Text, read_yaml};
+use anyhow::{Result, anyhow};
+use minijinja::value::{Value, ValueKind};
+use minijinja::{AutoEscape, Environment, Error, ErrorKind, Output, State, UndefinedBehavior, context};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+/// The templates of a study.
+pub struct Templates {
+    pub(super) environment: Environment<'static>,
+}
+
+/// A failure inside a template, as the engine wants it.
+pub(super) fn failure(error: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::InvalidOperation, format!("{error:#}"))
+}
+
+const EXTENSIONS: [&str; 4] = ["tex", "md", "html", "yaml"];
+
+/// Every value is escaped here, after any filter has formatted it. In YAML, a list or map is written whole.
+fn write_value(out: &mut Output, state: &State, value: &Value) -> Result<(), Error> {
+    let language = if let AutoEscape::Custom(extension) = state.auto_escape() {
+        Language::of_file(extension)
+    } else {
+        Language::Plain
+    };
+    let text = match value.kind() {
+        ValueKind::Undefined => String::new(),
+        _ if value.is_safe() => value.to_string(),
+        ValueKind::Seq | ValueKind::Iterable | ValueKind::Map if language == Language::Yaml => {
+            serde_json::to_string(value).map_err(failure)?
+        }
+        ValueKind::Number => language.escape(value.to_string().trim_end_matches(".0")),
+        // A point of a chart that does not exist is left out.
+        ValueKind::None if language == Language::Yaml => "NaN".into(),
+        ValueKind::None => language.escape(number::ABSENT),
+        _ => language.escape(&value.to_string()),
+    };
+    Ok(out.write_str(&text)?)
+}
+
+impl Templates {
+    /// The templates under `templates/` in `folder`.
+    pub fn new(folder: Folder) -> Self {
+        let mut environment = Environment::new();
+        environment.set_undefined_behavior(UndefinedBehavior::Strict);
+        environment.set_trim_blocks(true);
+        environment.set_lstrip_blocks(true);
+        environment.set_keep_trailing_newline(true);
+        environment.set_debug(true);
+        environment.set_auto_escape_callback(|name| {
+            AutoEscape::Custom(
+                EXTENSIONS.into_iter().find(|&extension| name.rsplit('.').next() == Some(extension)).unwrap_or("txt"),
+            )
+        });
+        environment.set_formatter(write_value);
+        environment.set_loader(move |name| {
+            let path = format!("templates/{name}");
+            folder.has(&path).then(|| folder.read(&path).map(|text| text.content).map_err(failure)).transpose()
+        });
+        let formats = [
+            ("fixed", number::fixed as fn(f64, usize) -> String),
+            ("digits", number::significant),
+            ("percent", number::percent),
+        ];
+        for (name, format) in formats {
+            environment.add_filter(name, move |value: Value, precision: u8| {
+                let number = (!value.is_none()).then(|| f64::try_from(value)).transpose()?;
+                Ok(number.map_or(number::ABSENT.into(), |number| format(number, precision.into())))
+            });
+        }
+        environment.add_filter("counted", |count: usize, noun: &str| number::counted(count, noun));
+        environment.add_filter("wrap", |text: &str, indent: &str| Value::from_safe_string(wrap(text, indent)));
+        Self { environment }
+    }
+
+    /// Fills a template.
+    pub fn render(&self, name: &str, values: impl Serialize) -> Result<String> {
+        self.environment.get_template(name).and_then(|template| template.render(values)).map_err(|error| {
+            let mut cause = &error;
+            while let Some(inner) = std::error::Error::source(cause).and_then(|source| source.downcast_ref::<Error>()) {
+                cause = inner;
+            }
+            let place = cause.line().map(|line| format!(":{line}")).unwrap_or_default();
+            let line =
+                cause.template_source().zip(cause.line()).and_then(|(source, line)| source.lines().nth(line - 1));
+            let what = cause.detail().map_or_else(|| cause.kind().to_string(), str::to_owned);
+            anyhow!(
+                "templates/{}{place}: {what}; correct the template, or the experiment that it reads\n | {}",
+                cause.name().unwrap_or(name),
+                line.unwrap_or_default().trim()
+            )
+        })
+    }
+
+    /// Fills a YAML template, and reads what it gives.
+    pub fn data<T: DeserializeOwned>(&self, name: &str, values: impl Serialize) -> Result<T> {
+        Ok(read_yaml(Text { name: format!("templates/{name}, once filled"), content: self.render(name, values)? })?)
+    }
+
+    /// Lays a table out in the language with this extension. `label` is for cross-references.
+    pub fn table(&self, table: &Table, label: &str, extension: &str) -> Result<String> {
+        let table = table.clone().checked().map_err(|why| anyhow!("table `{label}`: {why}"))?;
+        self.render(&format!("formats/table.{extension}"), context! { table, label })
+    }
+}

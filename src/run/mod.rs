@@ -1,0 +1,14 @@
+//! Jobs, seeds, threads, the cache, shards and Slurm.
+
+pub mod cache;
+mod entry;
+pub mod execute;
+mod key;
+pub mod outputs;
+pub mod plan;
+pub mod slurm;
+pub mod source;
+pub mod status;
+
+#[cfg(test)]
+mod tests;
