@@ -2,12 +2,11 @@
 title: Tuning Q-learning on validation flights
 extends: four-fare.yaml
 only_cases: [case-1, case-7]
-runs: 8
+runs: 16
 # Only the validation flights matter here.
-evaluation: {replications: 2, flights: 50}
+evaluation: {replications: 2, flights: 20}
 methods:
   q-learning:
     sweep:
-      alpha: [10/(100+k), 100/(1000+k), 1000/(10000+k)]
-      epsilon: [0.1, 0.3, 1]
-      eta: [0.99, 0.999999]
+      alpha: [0.05, 0.2, 0.5]
+      epsilon: [0.03, 0.1, 0.3]

@@ -2,7 +2,7 @@
 title: Beyond the paper, on the six-fare flights
 extends: six-fare.yaml
 runs: 20
-evaluation: {replications: 16, validation_flights: 0}
+evaluation: {validation_flights: 0}
 methods:
   accept-all: {}
   emsr-b: {}

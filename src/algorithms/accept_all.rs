@@ -24,7 +24,7 @@ impl Policy for AcceptAll {
 
 impl Algorithm for AcceptAll {
     fn run(&self, case: &Case, _: &[u32]) -> Outcome {
-        case.score(&mut [*self])
+        case.score(&mut [*self][..])
     }
 }
 

@@ -1,17 +1,17 @@
-//! The actor-critic loop of the paper's sections 3.1 to 3.3. Only the actor's update differs between
+//! The actor-critic of the paper's sections 3.1 to 3.3. Only the actor's update differs between
 //! its three algorithms, and each of those has a file of its own.
 
 use super::algorithm::{Algorithm, Definition, Outcome};
 use super::boltzmann::{self, Draw};
 use super::case::Case;
-use super::learner::{Learner, Objective, Steps, Table};
+use super::learner::{Learner, Objective, Peaks};
 use super::metric::{Measure, Metric};
 use super::step_size::StepSize;
+use super::table::Row;
 use super::training::{MDP_BETA, Training, extended};
 use crate::problems::Problem;
-use crate::problems::environment::{Environment, Extremes};
+use crate::problems::environment::Extremes;
 use crate::problems::invalid::Invalid;
-use crate::problems::math::larger;
 use crate::problems::values::Positive;
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
@@ -32,7 +32,7 @@ pub trait ActorRule: Copy + Send + Sync + Serialize + DeserializeOwned + JsonSch
     fn update(&self, p: f64, alpha: f64, target: f64, v: f64) -> f64;
 
     /// The bounds that the paper proves for this rule, if any.
-    fn proven_bounds(_objective: &Objective, _extremes: Extremes) -> Vec<Measure> {
+    fn proven_bounds(_objective: Objective, _extremes: Extremes) -> Vec<Measure> {
         Vec::new()
     }
 }
@@ -58,78 +58,36 @@ pub struct ActorCritic<R> {
     pub rule: R,
 }
 
-/// The iterates of one run.
-#[derive(Debug, Clone)]
+/// The steps of an actor-critic.
+#[derive(Debug, Clone, Copy)]
 pub struct Agent<R> {
-    rule: R,
-    temperature: f64,
-    actor: Table,
-    critic: Vec<f64>,
-    objective: Objective,
-    /// The largest |P|, |V| and |ρ| at any step.
-    peaks: [f64; 3],
-}
-
-impl<R> Agent<R> {
-    /// All iterates start at zero.
-    pub fn new(rule: R, temperature: f64, actions: usize, objective: Objective) -> Self {
-        Self { rule, temperature, actor: Table::new(actions), critic: Vec::new(), objective, peaks: [0.0; 3] }
-    }
+    pub rule: R,
+    pub temperature: f64,
 }
 
 impl<R: ActorRule> Learner for Agent<R> {
     const ENTRIES: Metric = Metric::ACTOR;
 
     #[inline(always)]
-    fn step(&mut self, environment: &mut impl Environment, draw: Draw, steps: Steps) {
-        let i = environment.state();
-        if i >= self.critic.len() {
-            self.grow(i + 1);
-        }
-        let row = Table::row(environment, i);
-        let a = boltzmann::select(&self.actor.entries[row.clone()], self.temperature, draw);
-        let transition = environment.step(a);
-
-        // Both updates read V from before the step.
-        let v = self.critic[i];
-        let target = self.objective.target(transition, self.critic.get(transition.next).copied().unwrap_or(0.0));
-        let (p, visits) = (&mut self.actor.entries[row.start + a], &mut self.actor.visits[row.start + a]);
-        *visits += 1;
-        let new_p = self.rule.update(*p, steps.alpha(*visits), target, v);
-        // Eqs. 4 and 11.
-        let beta = steps.second;
-        let new_v = (1.0 - beta) * v + beta * target;
-        (*p, self.critic[i]) = (new_p, new_v);
-        self.objective.observe(transition, steps.gamma);
-
-        for (peak, iterate) in self.peaks.iter_mut().zip([new_p, new_v, self.objective.rho]) {
-            *peak = larger(*peak, iterate.abs());
-        }
+    fn choose(&self, p: &[f64], _: f64, draw: Draw) -> (usize, bool) {
+        (boltzmann::select(p, self.temperature, draw), true)
     }
 
-    #[cold]
-    fn grow(&mut self, states: usize) {
-        self.actor.grow(states);
-        self.critic.resize(self.actor.states(), 0.0);
+    #[inline(always)]
+    fn worth(&self, row: &Row) -> f64 {
+        *row.value
     }
 
-    fn table(&self) -> &Table {
-        &self.actor
+    /// The critic follows Eqs. 4 and 11: V(i) ← (1 − β)V(i) + β[r + λV(j)].
+    #[inline(always)]
+    fn update(&self, p: f64, v: f64, target: f64, alpha: f64, beta: f64) -> (f64, f64) {
+        (self.rule.update(p, alpha, target, v), (1.0 - beta) * v + beta * target)
     }
 
-    fn objective(&self) -> &Objective {
-        &self.objective
-    }
-
-    fn value(&self, _: &impl Environment, state: usize) -> f64 {
-        self.critic[state]
-    }
-
-    fn measures(&self, extremes: Extremes) -> Vec<Measure> {
-        let [actor, critic, gain] = self.peaks;
-        let mut measures = vec![Metric::MAX_ABS_ACTOR.of(actor), Metric::MAX_ABS_CRITIC.of(critic)];
-        measures.extend(self.objective.is_average().then(|| Metric::MAX_ABS_GAIN.of(gain)));
-        measures.extend(R::proven_bounds(&self.objective, extremes));
+    fn measures(&self, peaks: Peaks, objective: Objective, extremes: Extremes) -> Vec<Measure> {
+        let mut measures = vec![Metric::MAX_ABS_ACTOR.of(peaks.entry), Metric::MAX_ABS_CRITIC.of(peaks.value)];
+        measures.extend(objective.is_average().then(|| Metric::MAX_ABS_GAIN.of(peaks.rho)));
+        measures.extend(R::proven_bounds(objective, extremes));
         measures
     }
 }
@@ -144,8 +102,12 @@ impl<R: ActorRule> Algorithm for ActorCritic<R> {
     }
 
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {
-        let new = |actions, objective| Agent::new(self.rule, self.settings.temperature.get(), actions, objective);
-        self.training.run(case, runs, &self.settings.beta, new)
+        self.training.run(
+            case,
+            runs,
+            Agent { rule: self.rule, temperature: self.settings.temperature.get() },
+            &self.settings.beta,
+        )
     }
 }
 

@@ -7,7 +7,7 @@
 use super::afterstate_actor::{Actor, AfterstatePolicy};
 use super::afterstate_critic::{Critic, Estimate, Seen};
 use super::algorithm::{Algorithm, Definition, Outcome};
-use super::boltzmann::{self, Draw};
+use super::boltzmann::{BLOCK, Draws};
 use super::case::Case;
 use super::live_bookings::odds;
 use super::metric::{Measure, Metric};
@@ -55,8 +55,8 @@ pub struct Settings {
 /// The policy as it flies in training: it explores, and remembers what it saw.
 struct Explorer {
     actor: Actor,
-    stream: Stream,
-    draws: Vec<Draw>,
+    draws: Draws,
+    drawn: usize,
     seen: Vec<Seen>,
     /// By class: bookings accepted, and how many of them were cancelled.
     counts: Vec<(u64, u64)>,
@@ -72,13 +72,14 @@ impl Policy for Explorer {
 
     #[inline(always)]
     fn decide(&mut self, request: Request) -> bool {
-        if self.draws.is_empty() {
-            self.draws.extend(boltzmann::draws(&mut self.stream));
+        if self.drawn == 0 {
+            self.draws.refill();
         }
         let (policy, class) = (&mut self.actor.policy, request.class);
         let (moment, (shows, variance)) = (policy.moment(request.remaining), policy.live.shows(request.remaining));
         let lead = TEMPERATURE * f64::from(policy.lead(class, moment, shows));
-        let accept = self.draws.pop().is_some_and(|draw| draw.favours(lead));
+        let accept = self.draws.get(self.drawn).favours(lead);
+        self.drawn = (self.drawn + 1) % BLOCK;
         policy.live.answer(request, policy.odds[class], accept);
         self.counts[class].0 += u64::from(accept);
         self.seen.push(Seen { moment, class, shows });
@@ -100,8 +101,9 @@ impl Settings {
         let mut critic = Critic::new(buckets, terms.capacity, (terms.bumping_cost / unit).min(DEAREST_BUMP) as f32);
         let mut explorer = Explorer {
             actor: Actor::new(terms.classes(), buckets, terms.capacity),
-            stream: exploration,
-            draws: Vec::new(),
+
+            draws: Draws::new(exploration),
+            drawn: 0,
             seen: Vec::new(),
             counts: vec![(0, 0); terms.classes()],
             variances: vec![0.0; buckets + 1],
@@ -159,7 +161,7 @@ impl Algorithm for Settings {
             self.learn(&airline.terms, flights, case.streams.get(Purpose::Exploration, run))
         };
         let (mut policies, magnitudes): (Vec<_>, Vec<_>) = runs.iter().map(learn).unzip();
-        let mut measures = case.score(&mut policies)?;
+        let mut measures = case.score(policies.as_mut_slice())?;
         for ((measures, policy), magnitude) in measures.iter_mut().zip(&policies).zip(magnitudes) {
             measures.push(Metric::MAX_ABS_ACTOR.of(magnitude));
             if self.record_policy {
@@ -178,7 +180,7 @@ impl Definition for Settings {
         let Problem::Airline(airline) = problem else { return None };
         Some(json!({
             "training_flights": 1000, "time_buckets": (2 * airline.terms.capacity.isqrt()).clamp(8, 64),
-            "alpha": 0.3, "beta": "3/(3+k)", "every_level": true, "spread": true, "record_policy": false,
+            "alpha": "0.3", "beta": "3/(3+k)", "every_level": true, "spread": true, "record_policy": false,
         }))
     }
 

@@ -57,7 +57,9 @@ pub struct Critic {
     values: Vec<Vec<f32>>,
     /// By node and level: W(x) − W(x + 1).
     pub seat_values: Vec<Vec<f32>>,
+    /// By level: the revenue from the request in hand onwards; and room for the next.
     replayed: Vec<f32>,
+    spare: Vec<f32>,
 }
 
 impl Critic {
@@ -66,7 +68,7 @@ impl Critic {
         let levels = (capacity + 1).next_multiple_of(WIDTH);
         let last: Vec<f32> = (0..=levels).map(|x| -bumping_cost * x.saturating_sub(capacity) as f32).collect();
         let seat_values = vec![last.windows(2).map(|pair| pair[0] - pair[1]).collect(); buckets + 1];
-        Self { bumping_cost, values: vec![last.clone(); buckets + 1], seat_values, replayed: last }
+        Self { bumping_cost, values: vec![last.clone(); buckets + 1], seat_values, spare: last.clone(), replayed: last }
     }
 
     /// Learns from one flight's requests: W ← (1 − β)W + β·(replayed revenue + W at the next node).
@@ -100,18 +102,16 @@ impl Critic {
     #[inline(always)]
     fn replay(&mut self, moment: Moment, Estimate { net, show }: Estimate) {
         let (later, earlier) = (&self.seat_values[moment.node], &self.seat_values[moment.node + 1]);
-        let blocks = later.as_chunks::<WIDTH>().0.iter().zip(earlier.as_chunks::<WIDTH>().0);
-        for (block, (later, earlier)) in blocks.enumerate() {
-            let g = &mut self.replayed[block * WIDTH..][..=WIDTH];
-            let mut new = [0.0; WIDTH];
-            for x in 0..WIDTH {
-                let seat = later[x] + moment.weight * (earlier[x] - later[x]);
-                let gain = net + show * (g[x + 1] - g[x]);
-                new[x] = g[x] + if net >= show * seat { gain } else { 0.0 };
-            }
-            g[..WIDTH].copy_from_slice(&new);
+        let (g, levels) = (self.replayed.as_slice(), later.len());
+        for ((new, (later, earlier)), (here, above)) in
+            self.spare.iter_mut().zip(later.iter().zip(earlier)).zip(g.iter().zip(&g[1..]))
+        {
+            let seat = later + moment.weight * (earlier - later);
+            let gain = net + show * (above - here);
+            *new = here + if net >= show * seat { gain } else { 0.0 };
         }
         // Beyond capacity, one more show costs exactly the bumping.
-        self.replayed[later.len()] = self.replayed[later.len() - 1] - self.bumping_cost;
+        self.spare[levels] = self.spare[levels - 1] - self.bumping_cost;
+        std::mem::swap(&mut self.replayed, &mut self.spare);
     }
 }

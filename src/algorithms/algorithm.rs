@@ -22,7 +22,7 @@ pub trait Algorithm: Send + Sync {
         Ok(())
     }
 
-    /// Computes the runs with these numbers. A run's result must not depend on which others come with it.
+    /// Computes the runs with these numbers, at most a fleet of them. A run's result must not depend on which others come with it.
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome;
 }
 

@@ -90,7 +90,7 @@ impl Policy for BidPricePolicy<'_> {
 
 impl Algorithm for BidPrice {
     fn run(&self, case: &Case, _: &[u32]) -> Outcome {
-        case.score(&mut [BidPricePolicy::new(case.airline()?)])
+        case.score(&mut [BidPricePolicy::new(case.airline()?)][..])
     }
 }
 

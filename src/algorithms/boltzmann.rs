@@ -1,6 +1,6 @@
 //! Boltzmann action selection (Eq. 9): q(i, a) = exp(U·P(i, a)) / Σ_b exp(U·P(i, b)).
 
-use crate::problems::math::{larger, ln};
+use crate::problems::math::{larger, ln_ratio};
 use crate::problems::random::{Stream, uniform};
 use crate::problems::vector::vectorised;
 
@@ -18,11 +18,9 @@ impl Draw {
     /// The draw that a random word stands for.
     #[inline(always)]
     pub fn new(word: u32) -> Self {
-        // The smaller of u and 1 − u keeps its precision as a float, so both tails are right.
-        let flip = (word as i32 >> 31) as u32;
-        let tail = ((word ^ flip) as i32 as f32 + 0.5) / 4_294_967_296.0;
-        let lower_logit = ln(tail / (1.0 - tail));
-        Self { word, logit: f32::from_bits(lower_logit.to_bits() ^ (flip << 31)) }
+        // Taking both u and 1 − u from the word keeps both tails precise.
+        let float = |word: u32| (word >> 1) as i32 as f32 + 0.5;
+        Self { word, logit: ln_ratio(float(word), float(!word)) }
     }
 
     /// A uniform number u in (0, 1).
@@ -41,20 +39,37 @@ impl Draw {
     }
 }
 
-/// The next block of draws from `stream`.
-pub fn draws(stream: &mut Stream) -> [Draw; BLOCK] {
-    let mut words = [0; BLOCK];
-    stream.fill(&mut words);
-    let mut draws = [Draw { word: 0, logit: 0.0 }; BLOCK];
-    vectorised(
-        #[inline(always)]
-        || {
-            for (draw, word) in draws.iter_mut().zip(words) {
-                *draw = Draw::new(word);
-            }
-        },
-    );
-    draws
+/// A block of draws at a time, from one stream.
+pub struct Draws {
+    stream: Stream,
+    words: [u32; BLOCK],
+    logits: [f32; BLOCK],
+}
+
+impl Draws {
+    /// Nothing is drawn until the first [`Draws::refill`].
+    pub fn new(stream: Stream) -> Self {
+        Self { stream, words: [0; BLOCK], logits: [0.0; BLOCK] }
+    }
+
+    /// Moves on to the next block.
+    pub fn refill(&mut self) {
+        vectorised(
+            #[inline(always)]
+            || {
+                self.stream.fill(&mut self.words);
+                for (logit, &word) in self.logits.iter_mut().zip(&self.words) {
+                    *logit = Draw::new(word).logit;
+                }
+            },
+        );
+    }
+
+    /// The draw at this position in the block.
+    #[inline(always)]
+    pub fn get(&self, n: usize) -> Draw {
+        Draw { word: self.words[n % BLOCK], logit: self.logits[n % BLOCK] }
+    }
 }
 
 /// Selects among the available actions, given their P(i, ·) and the temperature U.

@@ -99,7 +99,7 @@ impl Policy for LimitPolicy {
 
 /// The limits, and their scores on the case's flights.
 pub fn score(case: &Case, limits: &[usize], nesting: Nesting) -> Outcome {
-    let mut measures = case.score(&mut [LimitPolicy::new(&case.airline()?.terms.fares, limits, nesting)])?;
+    let mut measures = case.score(&mut [LimitPolicy::new(&case.airline()?.terms.fares, limits, nesting)][..])?;
     measures[0]
         .extend(limits.iter().enumerate().map(|(class, &limit)| Metric::BOOKING_LIMIT.of(limit as f64).class(class)));
     Ok(measures)

@@ -28,8 +28,8 @@ impl ActorRule for Bounded {
     }
 
     /// Theorems 2 and 3, for iterates that start at zero.
-    fn proven_bounds(objective: &Objective, extremes: Extremes) -> Vec<Measure> {
-        let lambda = objective.factor;
+    fn proven_bounds(objective: Objective, extremes: Extremes) -> Vec<Measure> {
+        let lambda = objective.factor();
         if lambda == 1.0 {
             return Vec::new();
         }

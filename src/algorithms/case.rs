@@ -4,7 +4,7 @@ use super::metric::{Measure, Metric};
 use crate::problems::Problem;
 use crate::problems::airline::Airline;
 use crate::problems::mdp::Mdp;
-use crate::problems::policy::{Policy, Totals};
+use crate::problems::policy::{Fleet, Totals};
 use crate::problems::random::{Purpose, Streams};
 use crate::problems::scoring::{Evaluation, Sample};
 use std::sync::OnceLock;
@@ -82,12 +82,12 @@ impl<'a> Case<'a> {
     }
 
     /// Each policy's scores on the test flights and on the validation flights.
-    pub fn score<P: Policy>(&self, policies: &mut [P]) -> Result<Vec<Vec<Measure>>, Failure> {
+    pub fn score(&self, policies: &mut (impl Fleet + ?Sized)) -> Result<Vec<Vec<Measure>>, Failure> {
         let terms = &self.airline()?.terms;
         let [test, validation] = self.samples.as_ref().ok_or(Failure::WrongProblem)?;
         let per_day = |totals: Totals, sample: &Sample| totals.cash / sample.flights() as f64 / terms.horizon;
         let flights = test.flights() as f64;
-        let mut measures = vec![Vec::new(); policies.len()];
+        let mut measures = vec![Vec::new(); policies.size()];
         for (replication, by_policy) in test.score(policies).into_iter().enumerate() {
             for (measures, totals) in measures.iter_mut().zip(by_policy) {
                 let scores = [

@@ -6,8 +6,11 @@
 
 use crate::problems::policy::Request;
 
-/// Sums run over this many bookings at once, in the same order on every CPU.
-const WIDTH: usize = 8;
+/// Sums run over this many bookings at once.
+const WIDTH: usize = 32;
+/// Added to this, a probability is rounded to a whole number of 2⁻¹⁶ in the float's low bits. Whole
+/// numbers sum to the same in any order, which lets the compiler vectorise.
+const ROUNDER: f32 = 128.0;
 /// The risk of an empty slot, which shows with probability 0.
 const EMPTY: f32 = f32::INFINITY;
 
@@ -41,7 +44,11 @@ impl LiveBookings {
         if self.used == self.risks.len() * WIDTH {
             self.risks.push([EMPTY; WIDTH]);
         }
-        self.risks.as_flattened_mut()[self.used] = [EMPTY, odds / request.remaining][usize::from(accepted)];
+        self.risks.as_flattened_mut()[self.used] = f32::from_bits(std::hint::select_unpredictable(
+            accepted,
+            (odds / request.remaining).to_bits(),
+            EMPTY.to_bits(),
+        ));
         self.slots.push(self.used);
         self.used += usize::from(accepted);
         self.count += usize::from(accepted);
@@ -57,15 +64,15 @@ impl LiveBookings {
     /// The mean and variance of the number that will show.
     #[inline(always)]
     pub fn shows(&self, remaining: f32) -> (f32, f32) {
-        let (mut mean, mut squares) = ([0.0; WIDTH], [0.0; WIDTH]);
+        let units = |share: f32| (share + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits());
+        let (mut mean, mut variance) = (0, 0);
         for risks in &self.risks {
-            for n in 0..WIDTH {
-                let p = 1.0 / (1.0 + risks[n] * remaining);
-                mean[n] += p;
-                squares[n] += p * p;
+            for risk in risks {
+                let p = 1.0 / (1.0 + risk * remaining);
+                mean += units(p);
+                variance += units(p - p * p);
             }
         }
-        let total = |s: [f32; WIDTH]| ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]));
-        (total(mean), total(mean) - total(squares))
+        (mean as i32 as f32 / 65536.0, variance as i32 as f32 / 65536.0)
     }
 }

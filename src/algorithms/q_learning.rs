@@ -8,12 +8,12 @@
 use super::algorithm::{Algorithm, Definition, Outcome};
 use super::boltzmann::Draw;
 use super::case::Case;
-use super::learner::{Learner, Objective, Steps, Table};
+use super::learner::Learner;
 use super::metric::Metric;
 use super::step_size::StepSize;
+use super::table::Row;
 use super::training::{Training, extended};
 use crate::problems::Problem;
-use crate::problems::environment::Environment;
 use crate::problems::invalid::Invalid;
 use crate::problems::math::{argmax, larger};
 use schemars::JsonSchema;
@@ -35,60 +35,36 @@ struct Exploration {
     epsilon: StepSize,
 }
 
-/// The iterates of one run.
-pub struct Agent {
-    q: Table,
-    objective: Objective,
-}
-
-impl Agent {
-    /// All iterates start at zero.
-    pub fn new(actions: usize, objective: Objective) -> Self {
-        Self { q: Table::new(actions), objective }
-    }
-}
+/// The steps of Q-learning.
+#[derive(Debug, Clone, Copy)]
+pub struct Agent;
 
 impl Learner for Agent {
     const ENTRIES: Metric = Metric::Q;
 
     #[inline(always)]
-    fn step(&mut self, environment: &mut impl Environment, draw: Draw, steps: Steps) {
-        let row = Table::row(environment, environment.state());
-        if row.end > self.q.entries.len() {
-            self.grow(environment.state() + 1);
-        }
-        let greedy = argmax(self.q.entries[row.clone()].iter().copied());
-        let (u, epsilon) = (draw.uniform(), steps.second);
+    fn choose(&self, q: &[f64], epsilon: f64, draw: Draw) -> (usize, bool) {
+        let (u, greedy) = (
+            draw.uniform(),
+            match q {
+                [first, second] => usize::from(second > first),
+                _ => argmax(q.iter().copied()),
+            },
+        );
         // Below ε, u/ε is uniform again.
-        let a = if u < epsilon { ((u / epsilon * row.len() as f64) as usize).min(row.len() - 1) } else { greedy };
-        let transition = environment.step(a);
-
-        let target = self.objective.target(transition, self.value(environment, transition.next));
-        let (q, visits) = (&mut self.q.entries[row.start + a], &mut self.q.visits[row.start + a]);
-        *visits += 1;
-        let alpha = steps.alpha(*visits);
-        *q = (1.0 - alpha) * *q + alpha * target;
-        if a == greedy {
-            self.objective.observe(transition, steps.gamma);
-        }
-    }
-
-    fn grow(&mut self, states: usize) {
-        self.q.grow(states);
-    }
-
-    fn table(&self) -> &Table {
-        &self.q
-    }
-
-    fn objective(&self) -> &Objective {
-        &self.objective
+        let random = ((u / epsilon * q.len() as f64) as u32 as usize).min(q.len() - 1);
+        let a = std::hint::select_unpredictable(u < epsilon, random, greedy);
+        (a, a == greedy)
     }
 
     #[inline(always)]
-    fn value(&self, environment: &impl Environment, state: usize) -> f64 {
-        let row = self.q.entries.get(Table::row(environment, state));
-        row.and_then(|row| row.iter().copied().reduce(larger)).unwrap_or(0.0)
+    fn worth(&self, row: &Row) -> f64 {
+        row.entries.iter().copied().fold(f64::NEG_INFINITY, larger)
+    }
+
+    #[inline(always)]
+    fn update(&self, q: f64, _: f64, target: f64, alpha: f64, _: f64) -> (f64, f64) {
+        ((1.0 - alpha) * q + alpha * target, 0.0)
     }
 }
 
@@ -102,7 +78,7 @@ impl Algorithm for QLearning {
     }
 
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {
-        self.training.run(case, runs, &self.exploration.epsilon, Agent::new)
+        self.training.run(case, runs, Agent, &self.exploration.epsilon)
     }
 }
 
@@ -112,9 +88,9 @@ impl Definition for QLearning {
 
     fn defaults(problem: &Problem) -> Option<Value> {
         let own = match problem {
-            Problem::Mdp(_) => json!({"alpha": "10/(10+k)", "clock": "visits", "epsilon": 0.5}),
+            Problem::Mdp(_) => json!({"alpha": "10/(10+k)", "clock": "visits", "epsilon": "0.5"}),
             // The winner of `experiments/q-learning-tuning.yaml`.
-            Problem::Airline(_) => json!({"alpha": "100/(1000+k)", "clock": "visits", "epsilon": 0.1}),
+            Problem::Airline(_) => json!({"alpha": "0.2", "epsilon": "0.03"}),
         };
         Some(extended(Training::defaults(problem), own))
     }

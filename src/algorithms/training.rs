@@ -2,13 +2,15 @@
 
 use super::algorithm::Outcome;
 use super::case::{Case, Failure};
-use super::learner::{Clock, Learner, Objective, Run, Schedules, Table, train};
+use super::learner::{Learner, Objective};
+use super::lockstep::{Clock, Plan, Run, train};
 use super::metric::{Measure, Metric};
 use super::step_size::StepSize;
 use super::value_iteration;
 use crate::problems::airline::Airline;
-use crate::problems::booking_process::{BookingProcess, Features, TablePolicy};
+use crate::problems::booking_process::{BookingProcess, Model};
 use crate::problems::environment::Environment;
+use crate::problems::features::{Features, TablePolicies};
 use crate::problems::invalid::Invalid;
 use crate::problems::math::max_abs;
 use crate::problems::mdp::{Criterion, Mdp};
@@ -134,86 +136,90 @@ impl Training {
         Features::new(airline.terms.fares.iter().map(weight).collect(), self.time_buckets.map_or(1, Count::get))
     }
 
-    /// Trains one learner a run, each made by `new` from the number of actions and the objective.
-    pub fn run<L: Learner>(
-        &self,
-        case: &Case,
-        runs: &[u32],
-        second: &StepSize,
-        new: impl Fn(usize, Objective) -> L,
-    ) -> Outcome {
-        let average = Objective::average(self.eta.map_or(ETA, Fraction::get));
+    /// Trains these runs of `learner`, whose other step size is `second`.
+    pub fn run(&self, case: &Case, runs: &[u32], learner: impl Learner, second: &StepSize) -> Outcome {
+        let discount = case.mdp().ok().and_then(|mdp| mdp.criterion.discount());
+        let usual_gamma = StepSize::try_from(GAMMA.to_owned()).ok();
+        let plan = Plan {
+            objective: discount.map_or(Objective::Average(self.eta.map_or(ETA, Fraction::get)), Objective::Discounted),
+            alpha: &self.alpha,
+            clock: self.clock,
+            second,
+            gamma: self.gamma.as_ref().or(usual_gamma.as_ref()),
+            iterations: self.iterations.map_or(usize::MAX, Count::get),
+            curve_every: self.curve_every.map(Count::get),
+            count_visits: case.mdp().is_ok(),
+        };
         match case.problem {
             Problem::Mdp(mdp) => {
-                let objective = mdp.criterion.discount().map_or(average, Objective::discounted);
-                let simulator = |stream| MdpSimulator::new(mdp, stream);
-                let mut trained = self.train(case, runs, second, simulator, |actions| new(actions, objective))?;
-                trained.iter_mut().map(|run| measure_on_mdp(case, mdp, run)).collect()
+                let trained = trained(case, runs, learner, plan, |stream| MdpSimulator::new(mdp, stream))?;
+                let measure = |mut run: Run<MdpSimulator>| {
+                    let own = learner.measures(run.peaks, plan.objective, mdp.extremes());
+                    Ok([measure_on_mdp(case, mdp, learner, &mut run)?, own, run.curve].concat())
+                };
+                trained.into_iter().map(measure).collect()
             }
             Problem::Airline(airline) => {
-                let features = self.features(airline);
-                let process = |stream| BookingProcess::new(airline, &features, self.flights(), stream);
-                let trained = self.train(case, runs, second, process, |actions| new(actions, average))?;
-                let actions = trained.iter().map(|run| run.learner.table().greedy(&run.environment));
-                let mut policies: Vec<_> = actions.map(|actions| TablePolicy::new(&features, &actions)).collect();
-                let mut measures = case.score(&mut policies)?;
-                for (measures, run) in measures.iter_mut().zip(trained) {
-                    measures.extend(run.learner.measures(run.environment.extremes()));
-                    measures.extend(run.curve);
-                }
-                Ok(measures)
+                let model = Model::new(airline, self.features(airline));
+                let process = |stream| BookingProcess::new(&model, self.flights(), stream);
+                let mut trained = trained(case, runs, learner, plan, process)?;
+                let actions: Vec<_> = trained.iter_mut().map(|run| run.table.greedy(&run.environment)).collect();
+                let scores = case.score(&mut TablePolicies::new(&model.features, &actions))?;
+                let measure = |(scores, run): (_, Run<BookingProcess>)| {
+                    [scores, learner.measures(run.peaks, plan.objective, run.extremes), run.curve].concat()
+                };
+                Ok(scores.into_iter().zip(trained).map(measure).collect())
             }
         }
-    }
-
-    fn train<E: Environment, L: Learner>(
-        &self,
-        case: &Case,
-        runs: &[u32],
-        second: &StepSize,
-        environment: impl Fn(Stream) -> E,
-        learner: impl Fn(usize) -> L,
-    ) -> Result<Vec<Run<E, L>>, Failure> {
-        let start = |&run: &u32| {
-            let environment = environment(case.streams.get(Purpose::Training, run));
-            let learner = learner(environment.actions());
-            Run::new(environment, learner, case.streams.get(Purpose::Exploration, run))
-        };
-        let mut runs: Vec<_> = runs.iter().map(start).collect();
-        let schedules = Schedules { alpha: &self.alpha, clock: self.clock, second, gamma: self.gamma.as_ref() };
-        let iterations = self.iterations.map_or(usize::MAX, Count::get);
-        train(&mut runs, schedules, iterations, self.curve_every.map(Count::get));
-        let finite = runs.iter().flat_map(|run| &run.learner.table().entries).all(|entry| entry.is_finite());
-        if finite { Ok(runs) } else { Err(Failure::Diverged) }
     }
 }
 
-fn measure_on_mdp<L: Learner>(case: &Case, mdp: &Mdp, run: &mut Run<MdpSimulator, L>) -> Result<Vec<Measure>, Failure> {
-    run.learner.grow(mdp.states());
-    let (learner, table) = (&run.learner, run.learner.table());
-    let policy = table.greedy(&run.environment);
-    let values: Vec<f64> = (0..mdp.states()).map(|state| learner.value(&run.environment, state)).collect();
-    let mut measures = value_iteration::measure_policy(mdp, &policy, &values);
-    let mut fewest = usize::MAX;
+fn trained<E: Environment>(
+    case: &Case,
+    runs: &[u32],
+    learner: impl Learner,
+    plan: Plan,
+    environment: impl Fn(Stream) -> E,
+) -> Result<Vec<Run<E>>, Failure> {
+    let start = |&run: &u32| {
+        Run::new(environment(case.streams.get(Purpose::Training, run)), case.streams.get(Purpose::Exploration, run))
+    };
+    let mut runs: Vec<_> = runs.iter().map(start).collect();
+    train(learner, &mut runs, plan);
+    if runs.iter().all(|run| run.table.is_finite()) { Ok(runs) } else { Err(Failure::Diverged) }
+}
+
+fn measure_on_mdp<L: Learner>(
+    case: &Case,
+    mdp: &Mdp,
+    learner: L,
+    run: &mut Run<MdpSimulator>,
+) -> Result<Vec<Measure>, Failure> {
+    let Run { table, environment, rho, .. } = run;
+    let (mut by_action, mut fewest) = (Vec::new(), f64::INFINITY);
     for (state, choices) in mdp.choices.iter().enumerate() {
-        for (choice, cell) in choices.iter().zip(Table::row(&run.environment, state)) {
-            let pair = [L::ENTRIES.of(table.entries[cell]), Metric::VISITS.of(table.visits[cell] as f64)];
-            measures.extend(pair.map(|measure| measure.state(state).action(choice.action)));
-            fewest = fewest.min(table.visits[cell]);
+        let row = table.row(environment, state);
+        for ((choice, &entry), &visits) in choices.iter().zip(&*row.entries).zip(&*row.visits) {
+            by_action.extend(
+                [L::ENTRIES.of(entry), Metric::VISITS.of(visits)].map(|m| m.state(state).action(choice.action)),
+            );
+            fewest = fewest.min(visits);
         }
     }
-    measures.push(Metric::MIN_VISITS.of(fewest as f64));
+    let policy = table.greedy(environment);
+    let values: Vec<f64> = (0..mdp.states()).map(|state| learner.worth(&table.row(environment, state))).collect();
+    let mut measures = value_iteration::measure_policy(mdp, &policy, &values);
+    measures.extend(by_action);
+    measures.push(Metric::MIN_VISITS.of(fewest));
     let optimum = case.optimum.get_or_init(|| value_iteration::solve(mdp, value_iteration::Settings::default()));
     let optimum = optimum.as_ref().map_err(Clone::clone)?;
     measures.push(Metric::LOSS.of(value_iteration::loss(mdp, optimum, &policy)?));
     let scale = max_abs(optimum.values.iter().copied());
     if mdp.criterion == Criterion::Average {
-        measures.push(Metric::GAIN.of(learner.objective().rho));
+        measures.push(Metric::GAIN.of(*rho));
     } else if scale > 0.0 {
         let error = max_abs(values.iter().zip(&optimum.values).map(|(value, best)| value - best));
         measures.push(Metric::VALUE_ERROR.of(error / scale));
     }
-    measures.extend(learner.measures(mdp.extremes()));
-    measures.append(&mut run.curve);
     Ok(measures)
 }

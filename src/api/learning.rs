@@ -3,7 +3,8 @@
 use super::{Error, checked};
 use crate::algorithms::actor_critic::Agent;
 use crate::algorithms::bounded::Bounded;
-use crate::algorithms::learner::{Clock, Learner, Objective, Run, Schedules, Table, train};
+use crate::algorithms::learner::Objective;
+use crate::algorithms::lockstep::{Clock, Plan, Run, train};
 use crate::algorithms::step_size::StepSize;
 use crate::algorithms::training::{ETA, GAMMA, MDP_ALPHA, MDP_BETA, MDP_ITERATIONS};
 use crate::problems::environment::{Environment, Transition};
@@ -12,6 +13,7 @@ use crate::problems::values::{Fraction, Positive};
 
 /// The most entries of a learner's table, at 16 bytes each.
 const MAX_ENTRIES: usize = 1 << 28;
+const TOO_LARGE: &str = "a state's number is too large for a table; number the states from 0";
 
 /// The paper's Algorithms 1 and 2. The defaults are its settings for small MDPs.
 #[derive(Debug, Clone)]
@@ -25,7 +27,7 @@ pub struct BoundedActorCritic {
     seed: u64,
 }
 
-/// What training found, for the states from 0 up to the highest in which it acted.
+/// What training found, for the states from 0 up to the highest that it reached.
 #[derive(Debug, Clone)]
 pub struct Learnt {
     policy: Vec<usize>,
@@ -46,13 +48,13 @@ impl BoundedActorCritic {
     /// # Errors
     /// If `discount` is not from 0 to 1.
     pub fn discounted(discount: f64) -> Result<Self, Error> {
-        Ok(Self::new(Objective::discounted(checked::<Fraction, _>("discount", discount)?.get())))
+        Ok(Self::new(Objective::Discounted(checked::<Fraction, _>("discount", discount)?.get())))
     }
 
     /// Algorithm 2, which maximises reward per unit time, with the paper's η of 0.999999.
     #[must_use]
     pub fn average_reward() -> Self {
-        Self::new(Objective::average(ETA))
+        Self::new(Objective::Average(ETA))
     }
 
     /// Sets the step sizes of the actor and the critic, as formulas in k such as `150/(300+k)`.
@@ -91,21 +93,29 @@ impl BoundedActorCritic {
     pub fn train(&self, environment: impl Environment) -> Result<Learnt, Error> {
         let mut environment = Guarded { actions: environment.actions().max(1), inner: environment, fault: None };
         environment.check_state();
-        let agent = Agent::new(Bounded {}, self.temperature, environment.actions, self.objective);
-        let mut runs = [Run::new(environment, agent, Streams::new(self.seed, "").get(Purpose::Exploration, 1))];
-        let schedules =
-            Schedules { alpha: &self.alpha, clock: Clock::Global, second: &self.beta, gamma: Some(&self.gamma) };
-        train(&mut runs, schedules, self.iterations, None);
-        let [Run { environment, learner, .. }] = &runs;
+        let mut runs = [Run::new(environment, Streams::new(self.seed, "").get(Purpose::Exploration, 1))];
+        let Self { objective, ref alpha, ref beta, ref gamma, temperature, iterations, .. } = *self;
+        let plan = Plan {
+            objective,
+            alpha,
+            clock: Clock::Global,
+            second: beta,
+            gamma: Some(gamma),
+            iterations,
+            curve_every: None,
+            count_visits: false,
+        };
+        train(Agent { rule: Bounded {}, temperature }, &mut runs, plan);
+        let [Run { environment, table, rho, .. }] = &mut runs;
         if let Some(fault) = environment.fault {
             return Err(Error(fault.into()));
         }
-        let (table, objective) = (learner.table(), learner.objective());
+        let states = 0..table.states(environment);
         Ok(Learnt {
             policy: table.greedy(environment),
-            values: (0..table.states()).map(|state| learner.value(environment, state)).collect(),
-            actor: (0..table.states()).map(|state| table.entries[Table::row(environment, state)].to_vec()).collect(),
-            gain: objective.is_average().then_some(objective.rho),
+            values: states.clone().map(|state| *table.row(environment, state).value).collect(),
+            actor: states.map(|state| table.row(environment, state).entries.to_vec()).collect(),
+            gain: objective.is_average().then_some(*rho),
         })
     }
 }
@@ -149,7 +159,7 @@ impl<E: Environment> Guarded<E> {
             return;
         }
         if self.inner.state() >= MAX_ENTRIES / self.actions {
-            self.fault = Some("a state's number is too large for a table; number the states from 0");
+            self.fault = Some(TOO_LARGE);
         } else if !(1..=self.actions).contains(&self.inner.available(self.inner.state())) {
             self.fault = Some("a state has no action, or more than `actions()`; give it from one to that many");
         }
@@ -176,6 +186,10 @@ impl<E: Environment> Environment for Guarded<E> {
                 Some("a step gave a reward that is not finite, or a time that is not above 0; correct the environment");
         }
         self.check_state();
+        if transition.next >= MAX_ENTRIES / self.actions {
+            self.fault = Some(TOO_LARGE);
+            return Transition { next: 0, ..transition };
+        }
         transition
     }
 

@@ -1,63 +1,59 @@
 //! The flight as the paper's SMDP: one iteration runs from one request to the next.
 
 use super::airline::{Airline, Terms};
-use super::environment::{Environment, Extremes, Transition};
-use super::flight::{Flight, FlightSource, SHOWS};
-use super::math::indicator;
-use super::policy::{Policy, Request};
+use super::environment::{Environment, Transition};
+use super::features::{ACCEPT, Features, Load, bookings, phi};
+use super::flight::{Flight, FlightSource, TICKS, remaining};
 use super::random::Stream;
+use super::vector::vectorised;
 
-/// The action that accepts a request; the other rejects it. It comes first, and so wins a tie.
-pub const ACCEPT: usize = 0;
-
-/// Numbers the states (class, time bucket, φ), where φ = ⌊Σ weight × live bookings⌋.
-///
-/// The paper's state has one time bucket, and the weight fare/θ.
-#[derive(Debug, Clone)]
-pub struct Features {
-    weights: Vec<f64>,
-    time_buckets: usize,
-    /// States for each value of φ. φ varies slowest, so that it needs no cap.
-    stride: usize,
+/// What an answer to a request does. A rejection does nothing, which spares the loop a branch.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(align(32))]
+struct Effect {
+    fare: f64,
+    /// The fee less the fare: the cash if the booking is cancelled.
+    refund: f64,
+    load: Load,
 }
 
-/// The load of an empty flight. It is above 0 so that rounding cannot drop an exact multiple of θ
-/// into the bucket below.
-const EMPTY: f64 = 1e-9;
+/// A flight and its features, laid out for the loop. All runs share one.
+pub struct Model<'a> {
+    airline: &'a Airline,
+    pub features: Features,
+    /// At 2 × class + action. Any byte is a valid position, so a lookup needs no check.
+    effects: [Effect; 256],
+}
 
-impl Features {
-    /// Features with one weight for each class.
-    pub fn new(weights: Vec<f64>, time_buckets: usize) -> Self {
-        Self { stride: weights.len() * time_buckets, weights, time_buckets }
-    }
-
-    /// About how many states a flight with this mean demand reaches if all are accepted.
-    pub fn reach(&self, mean_demand: &[f64]) -> f64 {
-        let load: f64 = self.weights.iter().zip(mean_demand).map(|(weight, mean)| weight * (mean + 1.0)).sum();
-        (load + 1.0) * self.stride as f64
-    }
-
-    /// The part of the state that the request alone decides.
-    #[inline(always)]
-    fn offset(&self, class: usize, remaining: f32) -> usize {
-        if self.time_buckets == 1 {
-            return class;
+impl<'a> Model<'a> {
+    /// The model of `airline` as a learner with these features sees it.
+    pub fn new(airline: &'a Airline, features: Features) -> Self {
+        let (Terms { fares, fees, .. }, mut effects) = (&airline.terms, [Effect::default(); 256]);
+        for (class, ((&fare, fee), load)) in fares.iter().zip(fees).zip(features.loads()).enumerate() {
+            effects[2 * class + ACCEPT] = Effect { fare, refund: fee - fare, load };
         }
-        let bucket = ((remaining * self.time_buckets as f32) as usize).min(self.time_buckets - 1);
-        bucket * self.weights.len() + class
-    }
-
-    #[inline(always)]
-    fn state(&self, offset: usize, load: f64) -> usize {
-        load as i32 as usize * self.stride + offset
+        Self { airline, features, effects }
     }
 }
 
-/// What cancellations will change just before some request.
+/// One request: four words, so that a flight's are laid out by vector instructions.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(C)]
+struct Request {
+    /// Ticks since the one before.
+    gap: u32,
+    offset: u32,
+    /// Where the effects of answering it start.
+    effects: u32,
+    cancels_before: u32,
+}
+
+/// What is cancelled just before a request, or before departure. Bookings that will show are
+/// entered at the first request, which is past by then.
 #[derive(Debug, Clone, Copy, Default)]
 struct Due {
-    cash: f64,
-    load: f64,
+    refunds: f64,
+    released: Load,
 }
 
 /// A given number of flights, one after another.
@@ -65,70 +61,88 @@ struct Due {
 /// A step's reward is the fare, if accepted, plus the cancellations up to the next request. A
 /// flight's last step also takes the bumping cost, and leads to the next flight's first request.
 pub struct BookingProcess<'a> {
-    terms: &'a Terms,
-    features: &'a Features,
+    model: &'a Model<'a>,
+    stride: usize,
+    days_per_tick: f64,
     source: FlightSource,
     flights_left: usize,
     flight: Flight,
-    /// By request. Slot [`SHOWS`] is never read, so a booking that stays needs no branch.
+    requests: Vec<Request>,
+    /// Empty once the flights have run out.
     due: Vec<Due>,
     request: usize,
     state: usize,
-    load: f64,
-    shows: usize,
-    extremes: Extremes,
+    load: Load,
 }
 
 impl<'a> BookingProcess<'a> {
     /// The first request of `flights` flights, drawn from `stream`.
-    pub fn new(airline: &'a Airline, features: &'a Features, flights: usize, stream: Stream) -> Self {
+    pub fn new(model: &'a Model, flights: usize, stream: Stream) -> Self {
+        let airline = model.airline;
         let mut process = Self {
-            terms: &airline.terms,
-            features,
+            model,
+            stride: model.features.stride,
+            days_per_tick: airline.terms.horizon / f64::from(TICKS),
             source: FlightSource::new(&airline.demand, stream),
             flights_left: flights,
             flight: Flight::default(),
+            requests: Vec::new(),
             due: Vec::new(),
             request: 0,
             state: 0,
-            load: EMPTY,
-            shows: 0,
-            extremes: Extremes::NONE,
+            load: 0,
         };
         process.open();
         process
     }
 
-    /// The extremes of the transitions so far.
-    pub fn extremes(&self) -> Extremes {
-        self.extremes
-    }
-
-    /// Moves to the first request of the next flight that has any. Returns the horizons that pass.
-    #[cold]
+    /// Moves to the first request of the next flight that has any. Returns the days that pass.
     fn open(&mut self) -> f64 {
-        (self.request, self.load, self.shows) = (0, EMPTY, 0);
+        (self.request, self.load, self.state) = (0, 0, 0);
         let mut waited = 0.0;
         while self.flights_left > 0 {
             self.flights_left -= 1;
             self.source.draw(&mut self.flight);
-            if let Some(first) = self.flight.elapsed.first() {
-                self.due.clear();
-                self.due.resize(self.flight.elapsed.len() + 1, Due::default());
-                self.state = self.observe();
-                return waited + first;
+            if let Some(&first) = self.flight.time.first() {
+                vectorised(
+                    #[inline(always)]
+                    || self.schedule(),
+                );
+                self.state = self.requests[0].offset as usize;
+                return waited + f64::from(first) * self.days_per_tick;
             }
-            waited += 1.0;
+            waited += self.model.airline.terms.horizon;
         }
-        self.flight.elapsed.clear();
-        self.state = 0;
+        self.due.clear();
         waited
     }
 
     #[inline(always)]
-    fn observe(&self) -> usize {
-        let remaining = (1.0 - self.flight.elapsed[self.request]) as f32;
-        self.features.state(self.features.offset(self.flight.class[self.request] as usize, remaining), self.load)
+    fn schedule(&mut self) {
+        let Flight { time, class, cancels_before, .. } = &self.flight;
+        self.due.clear();
+        self.due.resize(time.len() + 1, Due::default());
+        self.requests.resize(time.len(), Request::default());
+        let request = |gap, class, cancels_before| Request { gap, offset: class, effects: 2 * class, cancels_before };
+        self.requests[0] = request(0, class[0], cancels_before[0]);
+        let later = time.iter().zip(&time[1..]).zip(class[1..].iter().zip(&cancels_before[1..]));
+        for (slot, ((before, time), (&class, &cancels_before))) in self.requests[1..].iter_mut().zip(later) {
+            *slot = request(time - before, class, cancels_before);
+        }
+        if self.stride > self.model.airline.terms.classes() {
+            for ((request, &class), &time) in self.requests.iter_mut().zip(class).zip(time) {
+                request.offset = self.model.features.offset(class as usize, remaining(time)) as u32;
+            }
+        }
+    }
+
+    /// Completes the reward of a flight's last transition, and gives its time.
+    #[cold]
+    fn depart(&mut self, reward: f64) -> (f64, f64) {
+        let terms = &self.model.airline.terms;
+        let reward = reward - terms.bumping_cost * terms.bumped(bookings(self.load)) as f64;
+        let to_departure = f64::from(TICKS - self.flight.time[self.request]) * self.days_per_tick;
+        (reward, to_departure + self.open())
     }
 }
 
@@ -145,66 +159,27 @@ impl Environment for BookingProcess<'_> {
 
     #[inline(always)]
     fn finished(&self) -> bool {
-        self.flight.elapsed.is_empty()
+        self.due.is_empty()
     }
 
     #[inline(always)]
     fn step(&mut self, action: usize) -> Transition {
-        let (class, now) = (self.flight.class[self.request] as usize, self.flight.elapsed[self.request]);
-        let cancels_before = self.flight.cancels_before[self.request];
-        let accepted = indicator(action == ACCEPT);
-        let (fare, weight) = (accepted * self.terms.fares[class], accepted * self.features.weights[class]);
-        let later = &mut self.due[cancels_before as usize];
-        later.cash += accepted * self.terms.fees[class] - fare;
-        later.load -= weight;
-        self.shows += usize::from((action == ACCEPT) & (cancels_before == SHOWS));
+        let (requests, due, following) = (self.requests.as_slice(), self.due.as_mut_slice(), self.request + 1);
+        let Request { effects, cancels_before, .. } = requests[self.request];
+        let next = requests.get(following).copied();
+        let effect = self.model.effects[usize::from((effects as usize + action) as u8)];
+        let cancellation = &mut due[cancels_before as usize];
+        cancellation.refunds += effect.refund;
+        cancellation.released += effect.load;
 
-        self.request += 1;
-        let due = self.due[self.request];
-        self.load += weight + due.load;
-        let mut reward = fare + due.cash;
-        let horizons = if let Some(then) = self.flight.elapsed.get(self.request) {
-            self.state = self.observe();
-            then - now
+        let Due { refunds, released } = due[following];
+        self.load = self.load + effect.load - released;
+        let (reward, time) = if let Some(next) = next {
+            (self.request, self.state) = (following, phi(self.load) * self.stride + next.offset as usize);
+            (effect.fare + refunds, f64::from(next.gap) * self.days_per_tick)
         } else {
-            reward -= self.terms.bumping_cost * self.terms.bumped(self.shows) as f64;
-            1.0 - now + self.open()
+            self.depart(effect.fare + refunds)
         };
-        let time = horizons * self.terms.horizon;
-        self.extremes.include(reward, time);
         Transition { next: self.state, reward, time }
-    }
-}
-
-/// A frozen policy over [`Features`]. It accepts in states that training never reached.
-pub struct TablePolicy<'a> {
-    features: &'a Features,
-    rejects: Vec<bool>,
-    load: f64,
-}
-
-impl<'a> TablePolicy<'a> {
-    /// The policy that takes these actions, by state.
-    pub fn new(features: &'a Features, actions: &[usize]) -> Self {
-        Self { features, rejects: actions.iter().map(|&action| action != ACCEPT).collect(), load: EMPTY }
-    }
-}
-
-impl Policy for TablePolicy<'_> {
-    fn open(&mut self) {
-        self.load = EMPTY;
-    }
-
-    #[inline(always)]
-    fn decide(&mut self, request: Request) -> bool {
-        let state = self.features.state(self.features.offset(request.class, request.remaining), self.load);
-        let accept = !self.rejects.get(state).copied().unwrap_or(false);
-        self.load += indicator(accept) * self.features.weights[request.class];
-        accept
-    }
-
-    #[inline(always)]
-    fn cancelled(&mut self, booking: Request) {
-        self.load -= self.features.weights[booking.class];
     }
 }

@@ -1,12 +1,12 @@
 //! Draws everything that customers would do on one flight, whatever the airline answers.
 
 use super::airline::Demand;
-use super::math::ln;
-use super::random::{Stream, uniform};
+use super::math::ln_ratio;
+use super::random::{CHUNK, Stream};
 use super::vector::vectorised;
 
-/// Arrival gaps are drawn this many at a time; the surplus past departure is dropped.
-const BLOCK: usize = 32;
+/// Time is counted in whole ticks, this many to the horizon: 32 ms for 100 days.
+pub const TICKS: u32 = 1 << 28;
 
 /// In [`Flight::cancels_before`]: the customer would fly. Nobody can cancel before request 0.
 pub const SHOWS: u32 = 0;
@@ -14,24 +14,34 @@ pub const SHOWS: u32 = 0;
 /// The requests of one flight, in order. Reused from flight to flight, so it allocates only at first.
 #[derive(Debug, Clone, Default)]
 pub struct Flight {
-    /// When each arrives, as a share of the horizon.
-    pub elapsed: Vec<f64>,
+    /// The tick at which each arrives.
+    pub time: Vec<u32>,
     /// Its fare class.
     pub class: Vec<u32>,
     /// The request before which it would be cancelled (their count: after the last), or [`SHOWS`].
     pub cancels_before: Vec<u32>,
+    /// The requests that would be cancelled.
+    pub cancelling: Vec<u32>,
+}
+
+/// The share of the horizon that is left at this tick.
+#[inline(always)]
+pub fn remaining(time: u32) -> f32 {
+    (TICKS - time) as i32 as f32 / TICKS as f32
 }
 
 /// A stream of flights.
 #[derive(Debug, Clone)]
 pub struct FlightSource {
     stream: Stream,
-    requests: f64,
+    /// In ticks.
+    mean_gap: f32,
     /// One 31-bit word picks among (class 0 shows, class 0 cancels, class 1 shows, …): it has passed
     /// the n-th of them if it exceeds the n-th entry.
-    last_words: Vec<i32>,
+    last_words: Vec<[i32; 4]>,
+    /// How many gaps to draw at first. The surplus past departure is dropped.
+    likely: usize,
     words: Vec<u32>,
-    cancelling: Vec<u32>,
 }
 
 impl FlightSource {
@@ -47,7 +57,14 @@ impl FlightSource {
             })
             .collect();
         last_words.pop();
-        Self { stream, requests, last_words, words: Vec::new(), cancelling: Vec::new() }
+        last_words.resize(last_words.len().next_multiple_of(4), i32::MAX);
+        Self {
+            stream,
+            mean_gap: (f64::from(TICKS) / requests) as f32,
+            last_words: last_words.as_chunks().0.to_vec(),
+            likely: ((requests + requests.sqrt()) as usize + 1).next_multiple_of(CHUNK),
+            words: Vec::new(),
+        }
     }
 
     /// Replaces `flight` with the next one.
@@ -55,7 +72,7 @@ impl FlightSource {
         vectorised(
             #[inline(always)]
             || {
-                self.draw_arrivals(&mut flight.elapsed);
+                self.draw_arrivals(&mut flight.time);
                 self.draw_classes(flight);
                 self.draw_cancellations(flight);
             },
@@ -63,63 +80,100 @@ impl FlightSource {
     }
 
     #[inline(always)]
-    fn draw_arrivals(&mut self, elapsed: &mut Vec<f64>) {
-        elapsed.clear();
-        let mean_gap = 1.0 / self.requests;
-        let mut now = 0.0;
-        while now < 1.0 {
-            let mut words = [0; BLOCK];
-            self.stream.fill(&mut words);
-            let mut times = [0.0; BLOCK];
-            for (time, word) in times.iter_mut().zip(words) {
-                // 23 bits and a half fit a float exactly, so that no gap is zero.
-                let u = ((word >> 9) as i32 as f32 + 0.5) / 8_388_608.0;
-                *time = f64::from(-ln(u)) * mean_gap;
+    fn draw_arrivals(&mut self, times: &mut Vec<u32>) {
+        let (mut count, mut now, mut wanted) = (0, 0, self.likely);
+        loop {
+            times.resize(count + wanted, 0);
+            let batch = &mut times[count..];
+            self.stream.fill(batch);
+            for word in batch.iter_mut() {
+                *word = whole_ticks(ln_ratio(2_147_483_648.0, (*word >> 1) as i32 as f32 + 0.5) * self.mean_gap);
             }
-            for time in &mut times {
-                now += *time;
-                *time = now;
+            // No gap is longer than the horizon, so a chunk cannot overflow.
+            for chunk in batch.as_chunks_mut::<CHUNK>().0 {
+                for time in chunk.iter_mut() {
+                    now += *time;
+                    *time = now;
+                }
+                if now >= TICKS {
+                    count += chunk.iter().filter(|&&time| time < TICKS).count();
+                    times.truncate(count);
+                    return;
+                }
+                count += CHUNK;
             }
-            elapsed.extend_from_slice(&times);
+            wanted = 2 * CHUNK;
         }
-        elapsed.truncate(elapsed.partition_point(|&time| time < 1.0));
     }
 
-    /// Also lists in `cancelling` the requests that would be cancelled.
     #[inline(always)]
     fn draw_classes(&mut self, flight: &mut Flight) {
-        let count = flight.elapsed.len();
-        let padded = count.next_multiple_of(8);
-        self.words.resize(padded, 0);
+        let count = flight.time.len();
+        self.words.resize(count.next_multiple_of(CHUNK), 0);
         self.stream.fill(&mut self.words);
-        flight.class.clear();
-        flight.class.resize(padded, 0);
-        for &last in &self.last_words {
-            for (fate, &word) in flight.class.iter_mut().zip(&self.words) {
-                *fate += u32::from((word >> 1) as i32 > last);
+        let fates = &mut flight.class;
+        fates.clear();
+        fates.resize(self.words.len(), 0);
+        for &[a, b, c, d] in &self.last_words {
+            for (fate, &word) in fates.iter_mut().zip(&self.words) {
+                let word = (word >> 1) as i32;
+                *fate += u32::from(word > a) + u32::from(word > b) + u32::from(word > c) + u32::from(word > d);
             }
         }
-        flight.class.truncate(count);
-        self.cancelling.resize(count, 0);
-        let (cancelling, mut found) = (self.cancelling.as_mut_slice(), 0);
-        for (request, fate) in flight.class.iter_mut().enumerate() {
-            cancelling[found] = request as u32;
-            found += (*fate & 1) as usize;
-            *fate >>= 1;
+        // Those that cancel are found from a mask, which needs no branch for each request.
+        flight.cancelling.clear();
+        fates[count..].fill(0);
+        fates.resize(count.next_multiple_of(64), 0);
+        for (first, fates) in (0..).step_by(64).zip(fates.as_chunks_mut::<64>().0) {
+            let mut halves = [0; 2];
+            for (half, fates) in halves.iter_mut().zip(fates.as_chunks_mut::<32>().0) {
+                for (n, fate) in fates.iter_mut().enumerate() {
+                    *half |= (*fate & 1) << n;
+                    *fate >>= 1;
+                }
+            }
+            let mut mask = u64::from(halves[1]) << 32 | u64::from(halves[0]);
+            flight.cancelling.extend((0..mask.count_ones()).map(|_| {
+                let request = first + mask.trailing_zeros();
+                mask &= mask - 1;
+                request
+            }));
         }
-        self.cancelling.truncate(found);
+        fates.truncate(count);
     }
 
+    /// Finds where each cancellation falls by bisection, several at a time so that their waits overlap.
     #[inline(always)]
     fn draw_cancellations(&mut self, flight: &mut Flight) {
+        let times = flight.time.as_slice();
         flight.cancels_before.clear();
-        flight.cancels_before.resize(flight.elapsed.len(), SHOWS);
-        let words = &mut self.words[..self.cancelling.len()];
-        self.stream.fill(words);
-        for (&request, &word) in self.cancelling.iter().zip(&*words) {
-            let booked = flight.elapsed[request as usize];
-            let cancelled = booked + uniform(word) * (1.0 - booked);
-            flight.cancels_before[request as usize] = flight.elapsed.partition_point(|&time| time <= cancelled) as u32;
+        flight.cancels_before.resize(times.len(), SHOWS);
+        for requests in flight.cancelling.chunks(CHUNK) {
+            let mut moments = self.stream.words::<CHUNK>();
+            for (n, moment) in moments.iter_mut().enumerate() {
+                let booked = times[requests[n.min(requests.len() - 1)] as usize];
+                *moment = booked + ((u64::from(*moment) * u64::from(TICKS - booked)) >> 32) as u32;
+            }
+            let (mut last_before, mut span) = ([0; CHUNK], times.len());
+            while span > 1 {
+                let half = span / 2;
+                for (last, moment) in last_before.iter_mut().zip(moments) {
+                    *last = std::hint::select_unpredictable(times[*last + half] <= moment, *last + half, *last);
+                }
+                span -= half;
+            }
+            for (&request, last) in requests.iter().zip(last_before) {
+                flight.cancels_before[request as usize] = last as u32 + 1;
+            }
         }
     }
+}
+
+/// A gap as a whole number of ticks, from 1 to the horizon.
+#[inline(always)]
+fn whole_ticks(gap: f32) -> u32 {
+    let gap = if gap > 1.0 { gap } else { 1.0 };
+    let gap = if gap < TICKS as f32 { gap } else { TICKS as f32 };
+    // Added to 2⁵², a small number is rounded into the low bits. Unlike a cast, this vectorises.
+    (f64::from(gap) + 4_503_599_627_370_496.0).to_bits() as u32
 }

@@ -1,19 +1,17 @@
 //! Arithmetic for the inner loops: the same bits on every platform, and no branches.
 
-/// The natural logarithm of a positive normal number, within 3 parts in 10⁷.
+/// ln(a/b) for positive normal numbers, within 3·10⁻⁷ plus as many parts of itself.
 ///
-/// With x = 2ᵉ·m and m in [√½, √2), ln x = e·ln 2 + 2·artanh(s) for s = (m − 1)/(m + 1).
-/// Since |s| < 0.172, five terms of the series reach single precision.
+/// With a/b = 2ᵉ·m/b and m near b, it is e·ln 2 + 2·artanh(s) for s = (m − b)/(m + b). The floats' bits
+/// give an e for which |s| < 0.21, and then five terms of the series reach single precision.
 #[inline(always)]
-pub fn ln(x: f32) -> f32 {
-    const SQRT_HALF: i32 = std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32;
-    let bits = x.to_bits() as i32;
-    let e = (bits - SQRT_HALF) >> 23;
-    let m = f32::from_bits((bits - (e << 23)) as u32);
-    let s = (m - 1.0) / (m + 1.0);
+pub fn ln_ratio(a: f32, b: f32) -> f32 {
+    let e = (a.to_bits() as i32 - b.to_bits() as i32 + (1 << 22)) >> 23;
+    let m = f32::from_bits((a.to_bits() as i32 - (e << 23)) as u32);
+    let s = (m - b) / (m + b);
     let z = s * s;
-    let tail = z * (2.0 / 3.0 + z * (2.0 / 5.0 + z * (2.0 / 7.0 + z * (2.0 / 9.0))));
-    e as f32 * std::f32::consts::LN_2 + (2.0 * s + s * tail)
+    let series = (2.0 + z * (2.0 / 3.0)) + z * z * ((2.0 / 5.0 + z * (2.0 / 7.0)) + z * z * (2.0 / 9.0));
+    e as f32 * std::f32::consts::LN_2 + s * series
 }
 
 /// The larger number, in one instruction: unlike `f64::max`, it spends nothing on NaN.

@@ -3,6 +3,7 @@
 pub mod airline;
 pub mod booking_process;
 pub mod environment;
+pub mod features;
 pub mod flight;
 pub mod invalid;
 pub mod limits;

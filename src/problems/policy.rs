@@ -3,9 +3,8 @@
 //! A policy is told of events one at a time, as they happen. The flights' fields are private to
 //! this file, so no policy can look ahead, or learn what a rejected customer would have done.
 
-use super::airline::{Airline, Terms};
-use super::flight::{Flight, FlightSource, SHOWS};
-use super::math::indicator;
+use super::airline::{Airline, Demand, Terms};
+use super::flight::{Flight, FlightSource, SHOWS, remaining};
 use super::random::Stream;
 use super::vector::vectorised;
 
@@ -27,6 +26,49 @@ pub trait Policy {
     fn decide(&mut self, request: Request) -> bool;
     /// A booking that this policy accepted is cancelled.
     fn cancelled(&mut self, booking: Request);
+}
+
+/// At most this many policies fly side by side, which lets the CPU overlap their work.
+pub const LANES: usize = 8;
+
+/// One answer from each policy of a fleet, as a mask: all ones to accept, and 0 to reject.
+pub type Answers = [u64; LANES];
+
+/// Up to [`LANES`] policies that hear of each event together. Any slice of policies is one.
+pub trait Fleet {
+    /// How many policies there are.
+    fn size(&self) -> usize;
+    /// See [`Policy::open`].
+    fn open(&mut self);
+    /// See [`Policy::decide`].
+    fn decide(&mut self, request: Request, answers: &mut Answers);
+    /// See [`Policy::cancelled`]. Only the policies that `held` the booking may take notice.
+    fn cancelled(&mut self, booking: Request, held: &Answers);
+}
+
+impl<P: Policy> Fleet for [P] {
+    fn size(&self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn open(&mut self) {
+        self.iter_mut().for_each(Policy::open);
+    }
+
+    #[inline(always)]
+    fn decide(&mut self, request: Request, answers: &mut Answers) {
+        for (policy, answer) in self.iter_mut().zip(answers) {
+            *answer = u64::from(policy.decide(request)).wrapping_neg();
+        }
+    }
+
+    #[inline(always)]
+    fn cancelled(&mut self, booking: Request, held: &Answers) {
+        for (policy, _) in self.iter_mut().zip(held).filter(|(_, held)| **held != 0) {
+            policy.cancelled(booking);
+        }
+    }
 }
 
 /// What a policy achieved, summed over flights.
@@ -53,10 +95,9 @@ pub struct Flights {
     cancellations: Vec<(u32, u32)>,
     /// Where each flight ends in the two arrays.
     ends: Vec<(usize, usize)>,
+    /// Scratch space for sorting.
+    places: Vec<u32>,
 }
-
-/// At most this many policies fly side by side, which lets the CPU overlap their work.
-const LANES: usize = 8;
 
 impl Flights {
     /// Replaces these flights with the next `count` of `source`.
@@ -72,98 +113,104 @@ impl Flights {
 
     /// Adds a flight.
     pub fn push(&mut self, flight: &Flight) {
-        let requests = flight.elapsed.iter().zip(&flight.class).zip(&flight.cancels_before);
-        self.arrivals.extend(requests.map(|((elapsed, &class), &before)| Arrival {
-            remaining: (1.0 - elapsed) as f32,
+        let requests = flight.time.iter().zip(&flight.class).zip(&flight.cancels_before);
+        self.arrivals.extend(requests.map(|((&time, &class), &before)| Arrival {
+            remaining: remaining(time),
             class: class as u16,
             shows: before == SHOWS,
         }));
-        let first = self.cancellations.len();
-        self.cancellations.resize(first + flight.elapsed.len(), (0, 0));
-        let (listed, mut found) = (&mut self.cancellations[first..], 0);
-        for (request, &before) in flight.cancels_before.iter().enumerate() {
-            listed[found] = (before, request as u32);
-            found += usize::from(before != SHOWS);
+        // A counting sort: a comparison sort would mispredict at every turn.
+        self.places.clear();
+        self.places.resize(flight.time.len() + 2, 0);
+        let listed = flight.cancelling.iter().map(|&request| (flight.cancels_before[request as usize], request));
+        listed.clone().for_each(|(before, _)| self.places[before as usize + 1] += 1);
+        let (first, mut sum) = (self.cancellations.len(), 0);
+        for place in &mut self.places {
+            sum += *place;
+            *place = sum;
         }
-        listed[..found].sort_unstable_by_key(|&(before, request)| u64::from(before) << 32 | u64::from(request));
-        self.cancellations.truncate(first + found);
+        self.cancellations.resize(first + flight.cancelling.len(), (0, 0));
+        for (before, request) in listed {
+            self.cancellations[first + self.places[before as usize] as usize] = (before, request);
+            self.places[before as usize] += 1;
+        }
         self.ends.push((self.arrivals.len(), self.cancellations.len()));
     }
 
-    /// Gives back spare room, before the flights are kept for long.
-    pub fn shrink(&mut self) {
-        self.arrivals.shrink_to_fit();
-        self.cancellations.shrink_to_fit();
+    /// Room for `count` flights of `demand`, so that the arrays seldom have to move.
+    pub fn with_room(demand: &Demand, count: usize) -> Self {
+        let room = |mean: f64| (mean * count as f64 + 4.0 * (mean * count as f64).sqrt()) as usize;
+        let cancellations = demand.mean.iter().zip(&demand.cancels).map(|(mean, q)| mean * q).sum();
+        let (arrivals, cancellations) =
+            (Vec::with_capacity(room(demand.total())), Vec::with_capacity(room(cancellations)));
+        Self { arrivals, cancellations, ..Self::default() }
     }
 
-    /// Flies every flight under each policy, adding to its totals.
-    pub fn fly<P: Policy>(&self, terms: &Terms, policies: &mut [P], totals: &mut [Totals]) {
-        let mut accepted = Vec::new();
-        for (policies, totals) in policies.chunks_mut(LANES).zip(totals.chunks_mut(LANES)) {
-            let mut start = (0, 0);
-            for &end in &self.ends {
-                let arrivals = &self.arrivals[start.0..end.0];
-                accepted.resize(arrivals.len(), [false; LANES]);
-                vectorised(
-                    #[inline(always)]
-                    || {
-                        sell(arrivals, &self.cancellations[start.1..end.1], policies, &mut accepted);
-                        settle(terms, arrivals, &accepted, totals);
-                    },
-                );
-                start = end;
-            }
+    /// Flies every flight under each policy of the fleet, adding to its totals if any are kept.
+    /// `accepted` is scratch space.
+    pub fn fly(
+        &self,
+        terms: &Terms,
+        fleet: &mut (impl Fleet + ?Sized),
+        totals: &mut [Totals],
+        accepted: &mut Vec<Answers>,
+    ) {
+        assert!(fleet.size() <= LANES, "a fleet has at most {LANES} policies");
+        let mut start = (0, 0);
+        for &end in &self.ends {
+            let arrivals = &self.arrivals[start.0..end.0];
+            accepted.resize(accepted.len().max(arrivals.len()), [0; LANES]);
+            vectorised(
+                #[inline(always)]
+                || {
+                    sell(arrivals, &self.cancellations[start.1..end.1], fleet, accepted);
+                    if !totals.is_empty() {
+                        settle(terms, arrivals, accepted, totals);
+                    }
+                },
+            );
+            start = end;
         }
     }
 }
 
-/// Tells the policies of each event in turn, and notes which requests each accepts.
+/// Tells the fleet of each event in turn, and notes who accepts each request.
 #[inline(always)]
-fn sell<P: Policy>(
+fn sell(
     arrivals: &[Arrival],
     cancellations: &[(u32, u32)],
-    policies: &mut [P],
-    accepted: &mut [[bool; LANES]],
+    fleet: &mut (impl Fleet + ?Sized),
+    accepted: &mut [Answers],
 ) {
     let request = |number: usize| {
         let Arrival { remaining, class, .. } = arrivals[number];
         Request { number, class: usize::from(class), remaining }
     };
-    for policy in policies.iter_mut() {
-        policy.open();
-    }
+    fleet.open();
     let mut next = 0;
     for event in 0..=cancellations.len() {
         let cancellation = cancellations.get(event);
         let until = cancellation.map_or(arrivals.len(), |&(before, _)| before as usize);
         for (number, answers) in (next..).zip(&mut accepted[next..until]) {
-            let request = request(number);
-            for (policy, answer) in policies.iter_mut().zip(answers) {
-                *answer = policy.decide(request);
-            }
+            fleet.decide(request(number), answers);
         }
         next = until;
         if let Some(&(_, number)) = cancellation {
-            let booking = request(number as usize);
-            for (policy, held) in policies.iter_mut().zip(accepted[number as usize]) {
-                if held {
-                    policy.cancelled(booking);
-                }
-            }
+            fleet.cancelled(request(number as usize), &accepted[number as usize]);
         }
     }
 }
 
 /// The accounts at departure: a booking leaves its fare if it shows, and its fee if it cancels.
 #[inline(always)]
-fn settle(terms: &Terms, arrivals: &[Arrival], accepted: &[[bool; LANES]], totals: &mut [Totals]) {
-    let (mut cash, mut shows) = ([0.0; LANES], [0u32; LANES]);
+fn settle(terms: &Terms, arrivals: &[Arrival], accepted: &[Answers], totals: &mut [Totals]) {
+    let (mut cash, mut shows) = ([0.0; LANES], [0; LANES]);
     let prices = [terms.fees.as_slice(), terms.fares.as_slice()];
     for (arrival, answers) in arrivals.iter().zip(accepted) {
         let kept = prices[usize::from(arrival.shows)][usize::from(arrival.class)];
         for lane in 0..LANES {
-            cash[lane] += indicator(answers[lane]) * kept;
-            shows[lane] += u32::from(answers[lane]) & u32::from(arrival.shows);
+            cash[lane] += f64::from_bits(answers[lane] & kept.to_bits());
+            shows[lane] += answers[lane] & u64::from(arrival.shows);
         }
     }
     for ((total, cash), shows) in totals.iter_mut().zip(cash).zip(shows) {
@@ -180,18 +227,25 @@ pub struct TrainingFlights<'a> {
     source: FlightSource,
     scratch: Flight,
     current: Flights,
+    accepted: Vec<Answers>,
 }
 
 impl<'a> TrainingFlights<'a> {
     /// Flights of `airline`, drawn from `stream`.
     pub fn new(airline: &'a Airline, stream: Stream) -> Self {
         let source = FlightSource::new(&airline.demand, stream);
-        Self { terms: &airline.terms, source, scratch: Flight::default(), current: Flights::default() }
+        Self {
+            terms: &airline.terms,
+            source,
+            scratch: Flight::default(),
+            current: Flights::default(),
+            accepted: Vec::new(),
+        }
     }
 
     /// Flies the next flight under `policy`.
     pub fn fly(&mut self, policy: &mut impl Policy) {
         self.current.redraw(&mut self.source, 1, &mut self.scratch);
-        self.current.fly(self.terms, std::slice::from_mut(policy), &mut [Totals::default()]);
+        self.current.fly(self.terms, std::slice::from_mut(policy), &mut [], &mut self.accepted);
     }
 }

@@ -1,7 +1,8 @@
 //! Random streams, keyed by names and never by position or thread.
 
-use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
+use rand::SeedableRng;
+use rand::rand_core::block::Generator;
+use rand_chacha::ChaCha8Core;
 
 /// What a stream is for. Streams of different purposes are independent.
 #[derive(Debug, Clone, Copy)]
@@ -39,25 +40,51 @@ impl Streams {
         };
         // The case comes last, so that no name can imitate the fields before it.
         let key = format!("{}/{purpose}/{number}/{}", self.seed, self.case);
-        Stream(ChaCha8Rng::from_seed(*blake3::hash(key.as_bytes()).as_bytes()))
+        let generator = ChaCha8Core::from_seed(*blake3::hash(key.as_bytes()).as_bytes());
+        Stream { generator, words: [0; BLOCK], used: BLOCK }
     }
 }
 
-/// One stream of random words.
+/// The words that the generator makes at a time.
+const BLOCK: usize = 64;
+
+/// Words are handed out in bulk this many at a time: one vector register.
+pub const CHUNK: usize = 8;
+
+/// One stream of random words: those of `ChaCha8Rng`, read where they are made.
 #[derive(Debug, Clone)]
-pub struct Stream(ChaCha8Rng);
+pub struct Stream {
+    generator: ChaCha8Core,
+    words: [u32; BLOCK],
+    used: usize,
+}
 
 impl Stream {
-    /// Fills a block, which is much cheaper than drawing its words one by one.
-    #[inline]
+    /// The next `N` words. If the generator's block has fewer left, those are skipped.
+    #[inline(always)]
+    pub fn words<const N: usize>(&mut self) -> [u32; N] {
+        if self.used > BLOCK - N {
+            self.generator.generate(&mut self.words);
+            self.used = 0;
+        }
+        let mut words = [0; N];
+        words.copy_from_slice(&self.words[self.used..self.used + N]);
+        self.used += N;
+        words
+    }
+
+    /// Fills `words`, whose length is a multiple of [`CHUNK`].
+    #[inline(always)]
     pub fn fill(&mut self, words: &mut [u32]) {
-        self.0.fill(words);
+        for chunk in words.as_chunks_mut::<CHUNK>().0 {
+            *chunk = self.words();
+        }
     }
 
     /// A uniform number in (0, 1).
     #[inline(always)]
     pub fn uniform(&mut self) -> f64 {
-        uniform(self.0.random())
+        uniform(self.words::<1>()[0])
     }
 }
 

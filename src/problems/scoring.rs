@@ -2,7 +2,7 @@
 
 use super::airline::Airline;
 use super::flight::{Flight, FlightSource};
-use super::policy::{Flights, Policy, Totals};
+use super::policy::{Fleet, Flights, Totals};
 use super::random::{Purpose, Streams};
 use super::values::Count;
 use schemars::JsonSchema;
@@ -58,7 +58,7 @@ impl<'a> Sample<'a> {
     }
 
     /// The totals of each policy, by replication and then by policy.
-    pub fn score<P: Policy>(&self, policies: &mut [P]) -> Vec<Vec<Totals>> {
+    pub fn score(&self, policies: &mut (impl Fleet + ?Sized)) -> Vec<Vec<Totals>> {
         let requests = self.airline.demand.total() + 2.0;
         let keep = requests * (self.flights * self.kept.len()) as f64 <= KEPT_REQUESTS;
         if keep {
@@ -68,17 +68,17 @@ impl<'a> Sample<'a> {
                 self.drawn(replication);
             }
         }
-        let (mut piece, mut scratch) = (Flights::default(), Flight::default());
+        let (mut piece, mut scratch, mut accepted) = (Flights::default(), Flight::default(), Vec::new());
         let piece_size = (PIECE_REQUESTS / requests).ceil() as usize;
         let score = |replication| {
-            let mut totals = vec![Totals::default(); policies.len()];
+            let mut totals = vec![Totals::default(); policies.size()];
             if keep {
-                self.drawn(replication).fly(&self.airline.terms, policies, &mut totals);
+                self.drawn(replication).fly(&self.airline.terms, policies, &mut totals, &mut accepted);
             } else {
                 let mut source = self.source(replication);
                 for flown in (0..self.flights).step_by(piece_size) {
                     piece.redraw(&mut source, piece_size.min(self.flights - flown), &mut scratch);
-                    piece.fly(&self.airline.terms, policies, &mut totals);
+                    piece.fly(&self.airline.terms, policies, &mut totals, &mut accepted);
                 }
             }
             totals
@@ -92,9 +92,8 @@ impl<'a> Sample<'a> {
 
     fn drawn(&self, replication: usize) -> &Flights {
         self.kept[replication].get_or_init(|| {
-            let mut flights = Flights::default();
+            let mut flights = Flights::with_room(&self.airline.demand, self.flights);
             flights.redraw(&mut self.source(replication), self.flights, &mut Flight::default());
-            flights.shrink();
             flights
         })
     }

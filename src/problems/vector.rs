@@ -15,7 +15,8 @@ pub fn force_portable() {
 /// Whether kernels take the vector path.
 pub fn in_use() -> bool {
     #[cfg(target_arch = "x86_64")]
-    let available = is_x86_feature_detected!("avx2");
+    let available =
+        is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("popcnt");
     #[cfg(not(target_arch = "x86_64"))]
     let available = false;
     available && !PORTABLE.load(Ordering::Relaxed)
@@ -27,11 +28,11 @@ pub fn in_use() -> bool {
 pub fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
     if in_use() {
-        #[target_feature(enable = "avx2")]
+        #[target_feature(enable = "avx2,bmi1,popcnt")]
         fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
-        // SAFETY: the only requirement is AVX2, which `in_use` has just detected.
+        // SAFETY: the only requirement is these features, which `in_use` has just detected.
         #[expect(unsafe_code)]
         return unsafe { avx2(kernel) };
     }

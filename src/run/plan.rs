@@ -3,13 +3,12 @@
 use super::cache::{Cache, Version};
 use super::entry;
 use super::key::{self, Key};
+use crate::problems::policy::LANES;
 use crate::registry::experiment::{CaseDescription, Experiment, Implementation, MethodDescription, Setup};
 use crate::results::Row;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-/// Runs of one job train and fly side by side; more than this gain nothing.
-const MOST_RUNS: f64 = 8.0;
 /// Longer runs come in smaller jobs, so that a few of them still spread over the cores.
 const JOB_STEPS: f64 = 2e7;
 
@@ -86,7 +85,7 @@ pub fn plan(experiments: &[Experiment]) -> Vec<Task<'_>> {
                 let key = Key::new(description, &case.name, &problem, method, implementation.module);
                 let version = Version::new(&[&experiment.name, &case.name, &method.name], key.text());
                 let steps = implementation.algorithm.training_steps(&setup.problem).unwrap_or(0.0);
-                let (size, runs) = ((JOB_STEPS / steps).clamp(1.0, MOST_RUNS) as u32, description.runs_of(method));
+                let (size, runs) = ((JOB_STEPS / steps).clamp(1.0, LANES as f64) as u32, description.runs_of(method));
                 let firsts = (1..=runs).step_by(size as usize).zip(&mut positions);
                 let jobs = firsts
                     .map(|(first, position)| Job { position, runs: first..=runs.min(first + size - 1) })
