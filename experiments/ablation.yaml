@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=schema.json
 title: From Algorithm 2 to the afterstate learner, one change at a time
 extends: four-fare.yaml
-only_cases: [case-1, case-7]
+only_cases: [case-1]
 runs: 16
 evaluation: {validation_flights: 0}
 methods:

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=schema.json
 title: One learnt policy, stored for its picture
-extends: four-fare.yaml
+extends: six-fare.yaml
 only_cases: [case-1]
 runs: 1
 evaluation: {validation_flights: 0}

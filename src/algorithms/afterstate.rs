@@ -128,7 +128,7 @@ impl Settings {
             }
         }
         let magnitude = explorer.actor.magnitude() * unit;
-        (explorer.actor.policy, magnitude)
+        (explorer.actor.freeze(), magnitude)
     }
 }
 

@@ -15,6 +15,8 @@ pub struct AfterstatePolicy {
     levels: usize,
     /// By class, node and expected shows.
     leads: Vec<f32>,
+    /// By class and node: with fewer live bookings than this, it accepts however many of them may show.
+    safe: Vec<usize>,
     /// The estimated odds of cancelling, by class.
     pub odds: Vec<f32>,
     pub live: LiveBookings,
@@ -47,8 +49,9 @@ impl Policy for AfterstatePolicy {
 
     #[inline(always)]
     fn decide(&mut self, request: Request) -> bool {
-        let (shows, _) = self.live.shows(request.remaining);
-        let accept = self.lead(request.class, self.moment(request.remaining), shows) >= 0.0;
+        let (class, moment) = (request.class, self.moment(request.remaining));
+        let accept = self.live.count < self.safe[class * (self.buckets + 1) + moment.node]
+            || self.lead(class, moment, self.live.shows(request.remaining).0) >= 0.0;
         self.live.answer(request, self.odds[request.class], accept);
         accept
     }
@@ -76,7 +79,7 @@ impl Actor {
         let levels = (capacity + 2 + 2 * capacity.isqrt()).next_multiple_of(8);
         let size = classes * (buckets + 1) * levels;
         let (leads, odds, live) = (vec![0.0; size], vec![0.0; classes], LiveBookings::default());
-        let policy = AfterstatePolicy { buckets, levels, leads, odds, live };
+        let policy = AfterstatePolicy { buckets, levels, leads, safe: vec![0; classes * (buckets + 1)], odds, live };
         Self {
             policy,
             accept: vec![0.0; size],
@@ -84,6 +87,16 @@ impl Actor {
             padded: Vec::new(),
             smoothed: vec![0.0; levels],
         }
+    }
+
+    /// The policy, ready to fly without exploring.
+    pub fn freeze(self) -> AfterstatePolicy {
+        let mut policy = self.policy;
+        let first_rejection = |leads: &[f32]| leads.iter().position(|&lead| lead < 0.0).unwrap_or(usize::MAX);
+        let firsts: Vec<usize> = policy.leads.chunks(policy.levels).map(first_rejection).collect();
+        // A lead is read from two nodes and two levels.
+        policy.safe = firsts.windows(2).map(|nodes| nodes[0].min(nodes[1]).saturating_sub(1)).collect();
+        policy
     }
 
     /// The largest |P|.

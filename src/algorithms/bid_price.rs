@@ -15,7 +15,9 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, json};
 
 /// Outcomes less likely than this share of the likeliest are left out of the average.
-const NEGLIGIBLE: f64 = 1e-5;
+const NEGLIGIBLE: f64 = 1e-4;
+/// They lie about this many standard deviations from the mean.
+const FAR: f32 = 4.3;
 
 /// The bid-price policy. It has no parameters.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
@@ -43,21 +45,27 @@ pub fn average_over_cancellations(mean: f64, variance: f64, f: impl Fn(usize) ->
         return f(mean.round() as usize);
     }
     let p = (1.0 - variance / mean).max(0.0);
-    // Pr(k + 1)/Pr(k), written without the number of trials, which need not be whole or finite.
-    let ratio = |k: usize| (mean - k as f64 * p) / ((k as f64 + 1.0) * (1.0 - p));
-    let mode = (mean + p) as usize;
-    let (mut sum, mut total) = (f(mode), 1.0);
-    let (mut k, mut weight) = (mode, ratio(mode));
-    while weight > NEGLIGIBLE {
-        k += 1;
-        (sum, total) = (sum + weight * f(k), total + weight);
-        weight *= ratio(k);
+    // Pr(k + 1)/Pr(k) as a fraction, written without the number of trials, which need not be whole or finite.
+    let rise = |k: f64| (mean - k * p, (k + 1.0) * (1.0 - p));
+    let mode = (mean + p) as u32;
+    let (mut sum, mut total) = (f(mode as usize), 1.0);
+    let mut weight = 1.0;
+    for k in mode.. {
+        let (above, below) = rise(f64::from(k));
+        weight *= above / below;
+        if weight < NEGLIGIBLE {
+            break;
+        }
+        (sum, total) = (sum + weight * f(k as usize + 1), total + weight);
     }
-    (k, weight) = (mode, 1.0);
-    while k > 0 && weight > NEGLIGIBLE {
-        k -= 1;
-        weight *= 1.0 / ratio(k);
-        (sum, total) = (sum + weight * f(k), total + weight);
+    weight = 1.0;
+    for k in (0..mode).rev() {
+        let (above, below) = rise(f64::from(k));
+        weight *= below / above;
+        if weight < NEGLIGIBLE {
+            break;
+        }
+        (sum, total) = (sum + weight * f(k as usize), total + weight);
     }
     sum / total
 }
@@ -77,7 +85,11 @@ impl Policy for BidPricePolicy<'_> {
         // A seat is dearest if nobody cancels, and most fares cover even that.
         let accept = net >= cost(0) || {
             let (shows, variance) = self.live.shows(request.remaining);
-            net >= average_over_cancellations(self.live.count as f64 - f64::from(shows), f64::from(variance), cost)
+            let (mean, reach) = (self.live.count as f32 - shows, FAR * variance.sqrt() + 2.0);
+            // The average is needed only if the answer depends on how many cancel.
+            net >= cost((mean - reach) as u32 as usize)
+                || (net >= cost((mean + reach) as u32 as usize)
+                    && net >= average_over_cancellations(mean.into(), variance.into(), cost))
         };
         self.live.answer(request, odds(q), accept);
         accept

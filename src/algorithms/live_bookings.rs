@@ -41,17 +41,15 @@ impl LiveBookings {
     /// Notes the answer to a request, whose class cancels with these odds. Call it for every request.
     #[inline(always)]
     pub fn answer(&mut self, request: Request, odds: f32, accepted: bool) {
-        if self.used == self.risks.len() * WIDTH {
-            self.risks.push([EMPTY; WIDTH]);
-        }
-        self.risks.as_flattened_mut()[self.used] = f32::from_bits(std::hint::select_unpredictable(
-            accepted,
-            (odds / request.remaining).to_bits(),
-            EMPTY.to_bits(),
-        ));
         self.slots.push(self.used);
-        self.used += usize::from(accepted);
-        self.count += usize::from(accepted);
+        // A branch lets the CPU start on the next request's sums before this answer is known.
+        if accepted {
+            if self.used == self.risks.len() * WIDTH {
+                self.risks.push([EMPTY; WIDTH]);
+            }
+            self.risks.as_flattened_mut()[self.used] = odds / request.remaining;
+            (self.used, self.count) = (self.used + 1, self.count + 1);
+        }
     }
 
     /// Drops a cancelled booking.

@@ -53,8 +53,9 @@ impl Bound {
     }
 
     /// The value of a seat at each level, when this share of the horizon remains.
+    #[inline(always)]
     pub fn seat_values(&self, remaining: f32) -> &[f64] {
-        &self.seat_values[(remaining * (self.seat_values.len() - 1) as f32 + 0.5) as usize]
+        &self.seat_values[(remaining * (self.seat_values.len() - 1) as u32 as f32 + 0.5) as u32 as usize]
     }
 }
 

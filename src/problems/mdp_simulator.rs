@@ -51,7 +51,10 @@ impl Environment for MdpSimulator<'_> {
         let choice = &self.mdp.choices[self.state][action];
         let u = self.stream.uniform();
         // The last outcome takes whatever rounding leaves of the unit interval.
-        let outcome = choice.cumulative[..choice.next.len() - 1].partition_point(|&sum| sum <= u);
+        let outcome = match choice.cumulative.as_slice() {
+            [first, _] => usize::from(*first <= u),
+            sums => sums[..sums.len() - 1].partition_point(|&sum| sum <= u),
+        };
         let (next, (reward, time)) = (choice.next[outcome] as usize, choice.payoffs[outcome]);
         self.state = if self.restarts[self.state] { (u * self.mdp.states() as f64) as usize } else { next };
         Transition { next, reward, time }

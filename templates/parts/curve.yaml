@@ -3,7 +3,8 @@
 caption: "The running estimate ρ of Eq. 12, which averages over all of training, exploration included. The chosen run is the one in
   Table {{ table }}. EMSR-b is its revenue on the test flights."
 panels:
-  - x: {label: Iterations (thousands), from: 0}
+  - title: "{{ set | capitalize }} {{ case | replace('-', ' ') }}"
+    x: {label: Iterations (thousands), from: 0}
     y: {label: Average reward ρ ($ a day)}
     series:
       - {label: "Central 90% of {{ runs }} seeds", kind: band, style: 0, points: {{ curve.band }}}

@@ -1,8 +1,8 @@
 {% from "parts/names.txt" import ablation, number, of_bound %}
 {% set cases = experiment("ablation").cases %}
 title: "Table D: which change to Algorithm 2 brings the gain"
-caption: "Percent of the upper bound on four-fare cases, over {{ experiment('ablation').runs }} seeds. The second to fourth rows each change
-  Algorithm 2; each of the last three changes the row above it."
+caption: "Percent of the upper bound with four fares, over {{ experiment('ablation').runs }} seeds. A row that starts with dots
+  changes the nearest row above it that does not; in the second group the changes add up."
 groups: [{name: "", span: 1}, {% for case in cases %}{name: "Case {{ number(case) }}", span: 3}, {% endfor %}]
 columns: [Learner, {% for case in cases %}Worst, Median, Best, {% endfor %}]
 rows:

@@ -18,5 +18,5 @@ rows:
 {% endfor %}
 caption: "Cases are named fares/number, and the bound is in dollars a day. Algorithm 2 has {{ experiment('four-fare').runs }} seeds, and the other
   learners {{ experiment('four-fare-beyond').runs }}. Weighted EMSR-b overbooks by the demand-weighted cancellation probability. Each share is the
-  long-run revenue of weighted EMSR-b plus the method's paired difference from it, which removes most of the luck of the test flights:
+  long-run revenue of the bid-price policy plus the method's paired difference from it, which removes most of the luck of the test flights:
   in the last two columns the standard error is at most {{ errors.all | max | fixed(3) }} points."
