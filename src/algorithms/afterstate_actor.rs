@@ -107,25 +107,22 @@ impl Actor {
     /// Eq. 6 for both actions in every state of one node. Measured from the afterstate of rejecting,
     /// accepting is worth net − show × seat value, rejecting 0, and the state the larger of the two.
     pub fn learn(&mut self, node: usize, seat_values: &[f32], variance: f32, estimates: &[Estimate], alpha: f64) {
-        vectorised(
-            #[inline(always)]
-            || {
-                self.smooth(seat_values, variance);
-                for (class, estimate) in estimates.iter().enumerate() {
-                    let first = (class * (self.policy.buckets + 1) + node) * self.policy.levels;
-                    let cells = self.accept[first..].iter_mut().zip(&mut self.reject[first..]);
-                    for ((seat, lead), (accept, reject)) in
-                        self.smoothed.iter().zip(&mut self.policy.leads[first..]).zip(cells)
-                    {
-                        let worth = f64::from(estimate.net - estimate.show * seat);
-                        let v = larger(worth, 0.0);
-                        *accept = Bounded {}.update(*accept, alpha, worth, v);
-                        *reject = Bounded {}.update(*reject, alpha, 0.0, v);
-                        *lead = (*accept - *reject) as f32;
-                    }
+        vectorised!({
+            self.smooth(seat_values, variance);
+            for (class, estimate) in estimates.iter().enumerate() {
+                let first = (class * (self.policy.buckets + 1) + node) * self.policy.levels;
+                let cells = self.accept[first..].iter_mut().zip(&mut self.reject[first..]);
+                for ((seat, lead), (accept, reject)) in
+                    self.smoothed.iter().zip(&mut self.policy.leads[first..]).zip(cells)
+                {
+                    let worth = f64::from(estimate.net - estimate.show * seat);
+                    let v = larger(worth, 0.0);
+                    *accept = Bounded {}.update(*accept, alpha, worth, v);
+                    *reject = Bounded {}.update(*reject, alpha, 0.0, v);
+                    *lead = (*accept - *reject) as f32;
                 }
-            },
-        );
+            }
+        });
     }
 
     /// The seat value by expected shows: the critic's, averaged over a normal spread of actual shows.

@@ -74,28 +74,25 @@ impl Critic {
     /// Learns from one flight's requests: W ← (1 − β)W + β·(replayed revenue + W at the next node).
     /// Unless `every_level`, it learns only at the levels that the flight really passed through.
     pub fn learn(&mut self, mut flight: &[Seen], estimates: &[Estimate], beta: f32, every_level: bool) {
-        vectorised(
-            #[inline(always)]
-            || {
-                let mut visited = flight.last().map_or(0.0, |seen| seen.shows);
-                for node in 1..self.values.len() {
-                    self.replayed.copy_from_slice(&self.values[node - 1]);
-                    while let Some((seen, earlier)) = flight.split_last().filter(|(seen, _)| seen.moment.node < node) {
-                        self.replay(seen.moment, estimates[seen.class]);
-                        (flight, visited) = (earlier, seen.shows);
-                    }
-                    let values = &mut self.values[node];
-                    let level = (visited as usize).min(values.len() - 2);
-                    let levels = if every_level { 0..values.len() } else { level..level + 2 };
-                    for (value, replayed) in values[levels.clone()].iter_mut().zip(&self.replayed[levels]) {
-                        *value += beta * (replayed - *value);
-                    }
-                    for ((seat, here), above) in self.seat_values[node].iter_mut().zip(&*values).zip(&values[1..]) {
-                        *seat = here - above;
-                    }
+        vectorised!({
+            let mut visited = flight.last().map_or(0.0, |seen| seen.shows);
+            for node in 1..self.values.len() {
+                self.replayed.copy_from_slice(&self.values[node - 1]);
+                while let Some((seen, earlier)) = flight.split_last().filter(|(seen, _)| seen.moment.node < node) {
+                    self.replay(seen.moment, estimates[seen.class]);
+                    (flight, visited) = (earlier, seen.shows);
                 }
-            },
-        );
+                let values = &mut self.values[node];
+                let level = (visited as usize).min(values.len() - 2);
+                let levels = if every_level { 0..values.len() } else { level..level + 2 };
+                for (value, replayed) in values[levels.clone()].iter_mut().zip(&self.replayed[levels]) {
+                    *value += beta * (replayed - *value);
+                }
+                for ((seat, here), above) in self.seat_values[node].iter_mut().zip(&*values).zip(&values[1..]) {
+                    *seat = here - above;
+                }
+            }
+        });
     }
 
     /// Puts one request in front of the replay, at every level.

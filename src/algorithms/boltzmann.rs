@@ -54,15 +54,12 @@ impl Draws {
 
     /// Moves on to the next block.
     pub fn refill(&mut self) {
-        vectorised(
-            #[inline(always)]
-            || {
-                self.stream.fill(&mut self.words);
-                for (logit, &word) in self.logits.iter_mut().zip(&self.words) {
-                    *logit = Draw::new(word).logit;
-                }
-            },
-        );
+        vectorised!({
+            self.stream.fill(&mut self.words);
+            for (logit, &word) in self.logits.iter_mut().zip(&self.words) {
+                *logit = Draw::new(word).logit;
+            }
+        });
     }
 
     /// The draw at this position in the block.

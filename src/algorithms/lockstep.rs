@@ -139,10 +139,7 @@ pub fn train<E: Environment>(learner: impl Learner, runs: &mut [Run<E>], plan: P
         }
         let to_point = plan.curve_every.map_or(usize::MAX, |every| every - done % every);
         let length = to_point.min(BLOCK - offset).min(plan.iterations - done);
-        vectorised(
-            #[inline(always)]
-            || advance(learner, plan.objective.factor(), runs, &mut state, &steps, offset..offset + length),
-        );
+        vectorised!(advance(learner, plan.objective.factor(), runs, &mut state, &steps, offset..offset + length));
         done += length;
         for (lane, run) in
             runs.iter_mut().enumerate().filter(|(lane, _)| length == to_point && state.active[*lane] > 0.0)

@@ -136,24 +136,21 @@ pub fn gains_and_values(mdp: &Mdp, policy: &[usize]) -> (Vec<f64>, Vec<f64>) {
 
 /// Gaussian elimination with partial pivoting, from the last column to the first. Zeros are skipped.
 fn solve_linear(mut rows: Vec<Vec<f64>>, mut x: Vec<f64>) -> Vec<f64> {
-    vectorised(
-        #[inline(always)]
-        || {
-            for column in (0..rows.len()).rev() {
-                let pivot = (0..=column).max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));
-                rows.swap(column, pivot.unwrap_or(column));
-                x.swap(column, pivot.unwrap_or(column));
-                let (above, below) = rows.split_at_mut(column);
-                for (position, row) in above.iter_mut().enumerate().filter(|(_, row)| row[column] != 0.0) {
-                    let factor = row[column] / below[0][column];
-                    for (entry, pivot_entry) in row[..column].iter_mut().zip(&below[0]) {
-                        *entry -= factor * pivot_entry;
-                    }
-                    x[position] -= factor * x[column];
+    vectorised!({
+        for column in (0..rows.len()).rev() {
+            let pivot = (0..=column).max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));
+            rows.swap(column, pivot.unwrap_or(column));
+            x.swap(column, pivot.unwrap_or(column));
+            let (above, below) = rows.split_at_mut(column);
+            for (position, row) in above.iter_mut().enumerate().filter(|(_, row)| row[column] != 0.0) {
+                let factor = row[column] / below[0][column];
+                for (entry, pivot_entry) in row[..column].iter_mut().zip(&below[0]) {
+                    *entry -= factor * pivot_entry;
                 }
+                x[position] -= factor * x[column];
             }
-        },
-    );
+        }
+    });
     for (position, row) in rows.iter().enumerate() {
         let known: f64 = row[..position].iter().zip(&x).map(|(a, x)| a * x).sum();
         x[position] = (x[position] - known) / row[position];

@@ -73,36 +73,33 @@ fn integrate(airline: &Airline, rows: usize, substeps: usize) -> Bound {
     let h = 1.0 / (rows * substeps) as f64;
     let [mut v, mut trial, mut seats, mut slope, mut sum] = [(); 5].map(|()| vec![0.0; terms.capacity + 1]);
     let mut seat_values = Vec::with_capacity(rows + 1);
-    vectorised(
-        #[inline(always)]
-        || {
-            for step in 0..=rows * substeps {
-                if step % substeps == 0 {
-                    differences(&v, terms.bumping_cost, &mut seats);
-                    seat_values.push(seats.clone());
-                }
-                if step == rows * substeps {
-                    break;
-                }
-                sum.fill(0.0);
-                for (ahead, weight) in [(0.0, 1.0), (0.5, 2.0), (0.5, 2.0), (1.0, 1.0)] {
-                    for ((trial, v), slope) in trial.iter_mut().zip(&v).zip(&slope) {
-                        *trial = v + ahead * h * slope;
-                    }
-                    differences(&trial, terms.bumping_cost, &mut seats);
-                    slope.fill(0.0);
-                    for (class, (&rate, &q)) in demand.mean.iter().zip(&demand.cancels).enumerate() {
-                        let net = terms.net_fare(class, q);
-                        for (slope, seat) in slope.iter_mut().zip(&seats) {
-                            *slope += rate * larger(net - (1.0 - q) * seat, 0.0);
-                        }
-                    }
-                    sum.iter_mut().zip(&slope).for_each(|(sum, slope)| *sum += weight * slope);
-                }
-                v.iter_mut().zip(&sum).for_each(|(v, sum)| *v += h / 6.0 * sum);
+    vectorised!({
+        for step in 0..=rows * substeps {
+            if step % substeps == 0 {
+                differences(&v, terms.bumping_cost, &mut seats);
+                seat_values.push(seats.clone());
             }
-        },
-    );
+            if step == rows * substeps {
+                break;
+            }
+            sum.fill(0.0);
+            for (ahead, weight) in [(0.0, 1.0), (0.5, 2.0), (0.5, 2.0), (1.0, 1.0)] {
+                for ((trial, v), slope) in trial.iter_mut().zip(&v).zip(&slope) {
+                    *trial = v + ahead * h * slope;
+                }
+                differences(&trial, terms.bumping_cost, &mut seats);
+                slope.fill(0.0);
+                for (class, (&rate, &q)) in demand.mean.iter().zip(&demand.cancels).enumerate() {
+                    let net = terms.net_fare(class, q);
+                    for (slope, seat) in slope.iter_mut().zip(&seats) {
+                        *slope += rate * larger(net - (1.0 - q) * seat, 0.0);
+                    }
+                }
+                sum.iter_mut().zip(&slope).for_each(|(sum, slope)| *sum += weight * slope);
+            }
+            v.iter_mut().zip(&sum).for_each(|(v, sum)| *v += h / 6.0 * sum);
+        }
+    });
     Bound { revenue: v[0], seat_values }
 }
 

@@ -50,10 +50,7 @@ pub fn solve(mdp: &Mdp, settings: Settings) -> Result<Solution, Failure> {
     let mut sweeps = 0;
     if mdp.criterion != Criterion::Total {
         sweeps = limit.min(PATIENCE);
-        let solution = vectorised(
-            #[inline(always)]
-            || iterate(mdp, &mut values, settings.tolerance.get(), sweeps),
-        );
+        let solution = vectorised!(iterate(mdp, &mut values, settings.tolerance.get(), sweeps));
         if let Some(solution) = solution {
             return Ok(solution);
         }

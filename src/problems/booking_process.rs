@@ -104,10 +104,7 @@ impl<'a> BookingProcess<'a> {
             self.flights_left -= 1;
             self.source.draw(&mut self.flight);
             if let Some(&first) = self.flight.time.first() {
-                vectorised(
-                    #[inline(always)]
-                    || self.schedule(),
-                );
+                vectorised!(self.schedule());
                 self.state = self.requests[0].offset as usize;
                 return waited + f64::from(first) * self.days_per_tick;
             }

@@ -69,14 +69,11 @@ impl FlightSource {
 
     /// Replaces `flight` with the next one.
     pub fn draw(&mut self, flight: &mut Flight) {
-        vectorised(
-            #[inline(always)]
-            || {
-                self.draw_arrivals(&mut flight.time);
-                self.draw_classes(flight);
-                self.draw_cancellations(flight);
-            },
-        );
+        vectorised!({
+            self.draw_arrivals(&mut flight.time);
+            self.draw_classes(flight);
+            self.draw_cancellations(flight);
+        });
     }
 
     #[inline(always)]

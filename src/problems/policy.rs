@@ -160,15 +160,12 @@ impl Flights {
         for &end in &self.ends {
             let arrivals = &self.arrivals[start.0..end.0];
             accepted.resize(accepted.len().max(arrivals.len()), [0; LANES]);
-            vectorised(
-                #[inline(always)]
-                || {
-                    sell(arrivals, &self.cancellations[start.1..end.1], fleet, accepted);
-                    if !totals.is_empty() {
-                        settle(terms, arrivals, accepted, totals);
-                    }
-                },
-            );
+            vectorised!({
+                sell(arrivals, &self.cancellations[start.1..end.1], fleet, accepted);
+                if !totals.is_empty() {
+                    settle(terms, arrivals, accepted, totals);
+                }
+            });
             start = end;
         }
     }

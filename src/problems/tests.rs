@@ -1,1 +1,204 @@
+//! The simulators, against closed forms and a ledger kept apart from them.
 
+use super::airline::{Airline, Demand, Terms};
+use super::booking_process::{BookingProcess, Model};
+use super::environment::Environment;
+use super::features::{Features, TablePolicies};
+use super::flight::{Flight, FlightSource, SHOWS, TICKS};
+use super::math::ln_ratio;
+use super::policy::{Flights, Policy, Request, Totals};
+use super::random::{Purpose, Stream, Streams};
+use super::scoring::Sample;
+use rand::{Rng, SeedableRng};
+
+pub fn stream(seed: u64) -> Stream {
+    Streams::new(seed, "test").get(Purpose::Test, 1)
+}
+
+pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
+}
+
+/// The paper's four-fare case 1.
+pub fn paper_flight() -> Airline {
+    let (fares, fees) = (vec![75.0, 200.0, 400.0, 550.0], vec![70.0, 50.0, 30.0, 10.0]);
+    Airline {
+        terms: Terms { capacity: 100, horizon: 100.0, fares, fees, bumping_cost: 200.0 },
+        demand: Demand { mean: vec![84.0, 35.0, 12.6, 8.4], sd: None, cancels: vec![0.1, 0.2, 0.2, 0.4] },
+    }
+}
+
+/// 2-10 classes in no order, 30 to `seats` seats, demand 0.8-2 times that, cancellations up to 0.4.
+pub fn random_flight(seed: u64, seats: f64) -> Airline {
+    let mut stream = stream(seed);
+    let mut between = |low: f64, high: f64| low + (high - low) * stream.uniform();
+    let (classes, capacity) = (between(2.0, 11.0) as usize, between(30.0, seats) as usize);
+    let mut list = |low, high| (0..classes).map(|_| between(low, high)).collect::<Vec<f64>>();
+    let (fares, fees, shares, cancels) = (list(50.0, 900.0), list(0.0, 50.0), list(0.05, 1.0), list(0.0, 0.4));
+    let scale = capacity as f64 * between(0.8, 2.0) / shares.iter().sum::<f64>();
+    let bumping_cost = between(0.0, 2.0) * fares.iter().copied().fold(0.0, f64::max);
+    Airline {
+        terms: Terms { capacity, horizon: between(30.0, 365.0), fares, fees, bumping_cost },
+        demand: Demand { mean: shares.iter().map(|share| share * scale).collect(), sd: None, cancels },
+    }
+}
+
+pub fn draw(airline: &Airline, seed: u64, count: usize) -> Vec<Flight> {
+    let (mut source, mut flight) = (FlightSource::new(&airline.demand, stream(seed)), Flight::default());
+    let next = |_| {
+        source.draw(&mut flight);
+        flight.clone()
+    };
+    (0..count).map(next).collect()
+}
+
+/// Answers by coin, and keeps the accounts from what it is told.
+struct Bookkeeper<'a> {
+    terms: &'a Terms,
+    coin: Stream,
+    cash: f64,
+    held: Vec<usize>,
+    answers: Vec<bool>,
+}
+
+impl Policy for Bookkeeper<'_> {
+    fn open(&mut self) {
+        self.cash -= self.terms.bumping_cost * self.held.len().saturating_sub(self.terms.capacity) as f64;
+        self.held.clear();
+    }
+
+    fn decide(&mut self, request: Request) -> bool {
+        let accept = *self.answers.push_mut(self.coin.uniform() < 0.85);
+        if accept {
+            self.cash += self.terms.fares[request.class];
+            self.held.push(request.number);
+        }
+        accept
+    }
+
+    fn cancelled(&mut self, booking: Request) {
+        let position = self.held.iter().position(|&number| number == booking.number);
+        self.held.swap_remove(position.expect("only a live booking can be cancelled"));
+        self.cash += self.terms.fees[booking.class] - self.terms.fares[booking.class];
+    }
+}
+
+#[test]
+fn cash_is_fares_less_refunds_plus_fees_less_bumping_in_both_simulators() {
+    for seed in 0..40 {
+        let airline = random_flight(seed, 120.0);
+        let mut flights = Flights::default();
+        draw(&airline, seed, 20).iter().for_each(|flight| flights.push(flight));
+        let mut keeper =
+            [Bookkeeper { terms: &airline.terms, coin: stream(99), cash: 0.0, held: vec![], answers: vec![] }];
+        let mut totals = [Totals::default()];
+        flights.fly(&airline.terms, &mut keeper[..], &mut totals, &mut Vec::new());
+        keeper[0].open();
+        assert_near(totals[0].cash, keeper[0].cash, 1e-6);
+
+        let model =
+            Model::new(&airline, Features::new(airline.terms.fares.iter().map(|fare| fare / 900.0).collect(), 1));
+        let mut process = BookingProcess::new(&model, 20, stream(seed));
+        let steps: Vec<_> = keeper[0].answers.iter().map(|&accept| process.step(usize::from(!accept))).collect();
+        assert!(process.finished());
+        assert_near(steps.iter().map(|step| step.reward).sum(), keeper[0].cash, 1e-6);
+        let first_wait = f64::from(draw(&airline, seed, 1)[0].time[0]) / f64::from(TICKS);
+        assert_near(steps.iter().map(|step| step.time).sum(), (20.0 - first_wait) * airline.terms.horizon, 1e-6);
+    }
+}
+
+#[test]
+fn the_state_is_the_class_and_the_live_fares_over_theta_rounded_down() {
+    let airline = paper_flight();
+    let model = Model::new(&airline, Features::new(airline.terms.fares.iter().map(|fare| fare / 1400.0).collect(), 1));
+    let mut process = BookingProcess::new(&model, 50, stream(1));
+    for flight in draw(&airline, 1, 50) {
+        for n in 0..flight.time.len() {
+            let live = (0..n).filter(|&i| flight.cancels_before[i] == SHOWS || flight.cancels_before[i] as usize > n);
+            let fares: usize = live.map(|i| airline.terms.fares[flight.class[i] as usize] as usize).sum();
+            assert_eq!(process.state(), fares / 1400 * 4 + flight.class[n] as usize);
+            process.step(0);
+        }
+    }
+}
+
+#[test]
+fn a_frozen_policy_meets_the_states_that_training_does() {
+    // A small θ needs several words of bits, and the table stops short of the highest states.
+    for (theta, buckets) in [(1400.0, 1), (90.0, 1), (700.0, 5)] {
+        let airline = paper_flight();
+        let model =
+            Model::new(&airline, Features::new(airline.terms.fares.iter().map(|f| f / theta).collect(), buckets));
+        let mut coin = stream(5);
+        let states = (12_000.0 / theta) as usize * model.features.stride;
+        let table: Vec<usize> = (0..states).map(|_| usize::from(coin.uniform() < 0.2)).collect();
+        let (mut process, mut reward) = (BookingProcess::new(&model, 30, stream(2)), 0.0);
+        while !process.finished() {
+            reward += process.step(table.get(process.state()).copied().unwrap_or(0)).reward;
+        }
+        let sample = Sample::new(&airline, Streams::new(2, "test"), Purpose::Test, 1, 30);
+        assert_eq!(sample.score(&mut TablePolicies::new(&model.features, &[vec![], table]))[0][1].cash, reward);
+    }
+}
+
+#[test]
+fn requests_are_poisson_and_cancel_at_uniform_times() {
+    let airline = paper_flight();
+    let flights = draw(&airline, 3, 20_000);
+    let counts: Vec<f64> = flights.iter().map(|flight| flight.time.len() as f64).collect();
+    assert_near(counts.iter().sum::<f64>() / 2e4, 140.0, 0.35);
+    assert_near(counts.iter().map(|count| (count - 140.0).powi(2)).sum::<f64>() / 2e4, 140.0, 6.0);
+    let (mut requests, mut cancelled, mut late) = ([0.0; 4], [0.0; 4], (0.0, 0.0));
+    for flight in &flights {
+        for (n, (&class, &before)) in flight.class.iter().zip(&flight.cancels_before).enumerate() {
+            requests[class as usize] += 1.0;
+            cancelled[class as usize] += f64::from(before != SHOWS);
+            // A cancellation falls after request m with the share of its window that lies after it.
+            let m = usize::midpoint(n, flight.time.len());
+            if before != SHOWS {
+                assert!(before as usize > n);
+                late.0 += f64::from(before as usize > m);
+                late.1 += f64::from(TICKS - flight.time[m]) / f64::from(TICKS - flight.time[n]);
+            }
+        }
+    }
+    for class in 0..4 {
+        let (mean, q) = (airline.demand.mean[class], airline.demand.cancels[class]);
+        assert_near(requests[class] / 2e4, mean, 4.0 * (mean / 2e4).sqrt());
+        assert_near(cancelled[class] / requests[class], q, 4.0 * (q * (1.0 - q) / requests[class]).sqrt());
+    }
+    assert_near(late.0 / late.1, 1.0, 0.006);
+}
+
+#[test]
+fn a_sample_too_large_to_keep_has_the_same_flights() {
+    let (airline, features) = (paper_flight(), Features::new(vec![1.0; 4], 1));
+    let first = |replications| {
+        let sample = Sample::new(&airline, Streams::new(0, "a"), Purpose::Test, replications, 1000);
+        sample.score(&mut TablePolicies::new(&features, &[vec![]]))[0][0]
+    };
+    assert_eq!(first(1), first(75));
+}
+
+#[test]
+fn the_logarithm_stays_within_its_stated_error() {
+    let mut stream = stream(4);
+    let edges = [0, 1, 2, 1 << 30, (1 << 30) - 1, (1 << 31) - 2, (1 << 31) - 1];
+    let random = (0..1_000_000).map(|n| stream.words::<1>()[0] >> (1 + n % 31));
+    for word in edges.into_iter().chain(random) {
+        let u = word as f32 + 0.5;
+        for other in [2_147_483_648.0, ((1 << 31) - 1 - word) as f32 + 0.5, 1.0] {
+            let exact = (f64::from(u) / f64::from(other)).ln();
+            assert_near(f64::from(ln_ratio(u, other)), exact, 3e-7 * (1.0 + exact.abs()));
+        }
+    }
+}
+
+#[test]
+fn a_stream_is_chacha8_keyed_by_its_names() {
+    let mut reference = rand_chacha::ChaCha8Rng::from_seed(*blake3::hash(b"7/training/3/case-1").as_bytes());
+    let mut stream = Streams::new(7, "case-1").get(Purpose::Training, 3);
+    assert!((0..200).all(|_| stream.words::<1>()[0] == reference.next_u32()));
+    // The first word of the published ChaCha8 keystream for a zero key: the crate has not changed.
+    assert_eq!(rand_chacha::ChaCha8Rng::from_seed([0; 32]).next_u32().to_le_bytes(), [0x3e, 0x00, 0xef, 0x2f]);
+}

@@ -22,19 +22,32 @@ pub fn in_use() -> bool {
     available && !PORTABLE.load(Ordering::Relaxed)
 }
 
-/// Runs `kernel`, compiled for AVX2 where the CPU has it. Mark the closure, and whatever it calls
-/// in its hot loop, `#[inline(always)]`.
-#[inline(always)]
-pub fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
-    #[cfg(target_arch = "x86_64")]
-    if in_use() {
-        #[target_feature(enable = "avx2,bmi1,popcnt")]
-        fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
+/// Evaluates a kernel, compiled for AVX2 where the CPU has it. Mark whatever it calls in its hot loop
+/// `#[inline(always)]`.
+///
+/// As a macro it is compiled with its caller. A function would gather every kernel into this module,
+/// and an edit to one would recompile them all.
+macro_rules! vectorised {
+    ($kernel:expr) => {{
+        #[inline(always)]
+        fn dispatch<R>(kernel: impl FnOnce() -> R) -> R {
+            #[cfg(target_arch = "x86_64")]
+            if $crate::problems::vector::in_use() {
+                #[target_feature(enable = "avx2,bmi1,popcnt")]
+                fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
+                    kernel()
+                }
+                // SAFETY: the only requirement is these features, which `in_use` has just detected.
+                #[expect(unsafe_code)]
+                return unsafe { avx2(kernel) };
+            }
             kernel()
         }
-        // SAFETY: the only requirement is these features, which `in_use` has just detected.
-        #[expect(unsafe_code)]
-        return unsafe { avx2(kernel) };
-    }
-    kernel()
+        dispatch(
+            #[inline(always)]
+            || $kernel,
+        )
+    }};
 }
+
+pub(crate) use vectorised;

@@ -11,7 +11,15 @@ struct Source {
     names: &'static [&'static str],
 }
 
-const SOURCES: &[Source] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
+/// It changes with every edit. Kept apart, and never inlined, it makes nothing else recompile.
+mod generated {
+    use super::Source;
+
+    #[inline(never)]
+    pub fn sources() -> &'static [Source] {
+        include!(concat!(env!("OUT_DIR"), "/sources.rs"))
+    }
+}
 
 /// A hash of the compiler's version and of `Cargo.lock`.
 pub const TOOLCHAIN: &str = env!("BAC_TOOLCHAIN");
@@ -47,7 +55,10 @@ fn reachable(module: &'static str) -> BTreeSet<&'static str> {
     while let Some(module) = pending.pop() {
         if reached.insert(module) {
             pending.extend(
-                SOURCES.iter().filter(|source| source.module() == Some(module)).flat_map(|source| source.names),
+                generated::sources()
+                    .iter()
+                    .filter(|source| source.module() == Some(module))
+                    .flat_map(|source| source.names),
             );
         }
     }
@@ -67,7 +78,7 @@ pub fn code_of(module: &str) -> &'static Code {
                     PARTICIPANTS.contains(&source.path) || !BYSTANDERS.iter().any(|path| source.path.starts_with(path))
                 }
             };
-            SOURCES.iter().filter(matters).map(|source| (source.path, source.hash)).collect()
+            generated::sources().iter().filter(matters).map(|source| (source.path, source.hash)).collect()
         };
         CATALOGUE.iter().map(|entry| (entry.module, code(entry.module))).collect()
     });
@@ -77,7 +88,7 @@ pub fn code_of(module: &str) -> &'static Code {
 /// A hash of the whole program.
 pub fn whole() -> &'static str {
     static WHOLE: LazyLock<String> = LazyLock::new(|| {
-        let hashes: String = SOURCES.iter().map(|source| source.hash).chain([TOOLCHAIN]).collect();
+        let hashes: String = generated::sources().iter().map(|source| source.hash).chain([TOOLCHAIN]).collect();
         blake3::hash(hashes.as_bytes()).to_string()
     });
     &WHOLE

@@ -1,0 +1,185 @@
+use super::{mdp, run, values};
+use crate::algorithms::case::{Failure, Solution};
+use crate::algorithms::metric::Metric;
+use crate::algorithms::policy_iteration;
+use crate::algorithms::value_iteration::{Settings, loss, solve};
+use crate::problems::Problem;
+use crate::problems::mdp::{Choice, Criterion, Mdp, Outcome};
+use crate::problems::tests::{assert_near, stream};
+use crate::problems::values::Count;
+use serde_json::json;
+
+fn solved(yaml: &str) -> Solution {
+    solve(&mdp(yaml), Settings::default()).unwrap()
+}
+
+fn assert_all_near(found: &[f64], expected: &[f64], tolerance: f64) {
+    assert_eq!(found.len(), expected.len());
+    found.iter().zip(expected).for_each(|(&found, &expected)| assert_near(found, expected, tolerance));
+}
+
+fn paper(r111: i32, r121: i32) -> String {
+    format!(
+        "discount: 0.8\nactions:\n  a: {{transitions: [[0.7, 0.3], [0.4, 0.6]], rewards: [[{r111}, -5], [7, 12]]}}\n  \
+         b: {{transitions: [[0.9, 0.1], [0.2, 0.8]], rewards: [[{r121}, 17], [-14, 13]]}}"
+    )
+}
+
+/// Up to five states and three actions. Rows are often sparse, so chains may be periodic or split.
+fn random_mdp(seed: u64, criterion: Criterion) -> Mdp {
+    let mut stream = stream(seed);
+    let mut below = |limit: usize| (stream.uniform() * limit as f64) as usize;
+    let states = 1 + below(5);
+    let mut choices = vec![Vec::new(); states];
+    for here in &mut choices {
+        for action in 0..=below(3) {
+            let mut weights = vec![0.0; states];
+            (0..=below(3) * below(2)).for_each(|_| weights[below(states)] += 1.0 + below(4) as f64);
+            let total: f64 = weights.iter().sum();
+            let mut outcome = |next: usize| {
+                let time = if criterion == Criterion::Average { 1.0 + below(5) as f64 } else { 1.0 };
+                Outcome { next, probability: weights[next] / total, reward: below(21) as f64 - 10.0, time }
+            };
+            here.push(Choice::new(
+                action,
+                &(0..states).filter(|&next| weights[next] > 0.0).map(&mut outcome).collect::<Vec<_>>(),
+            ));
+        }
+    }
+    Mdp { criterion, choices }
+}
+
+/// (I − λP)⁻¹r by Gauss-Jordan, with a λ for each choice.
+fn linear_solve(mdp: &Mdp, policy: &[usize], lambda: impl Fn(&Choice) -> f64) -> Vec<f64> {
+    let n = mdp.states();
+    let mut rows = vec![vec![0.0; n + 1]; n];
+    for (i, row) in rows.iter_mut().enumerate() {
+        let choice = &mdp.choices[i][policy[i]];
+        (row[i], row[n]) = (1.0, choice.reward);
+        choice.successors().zip(&choice.probabilities).for_each(|(j, p)| row[j] -= lambda(choice) * p);
+    }
+    for i in 0..n {
+        let pivot: Vec<f64> = rows[i].iter().map(|x| x / rows[i][i]).collect();
+        rows = rows.iter().map(|row| row.iter().zip(&pivot).map(|(x, p)| x - row[i] * p).collect()).collect();
+        rows[i] = pivot;
+    }
+    rows.iter().map(|row| row[n]).collect()
+}
+
+fn all_policies(mdp: &Mdp) -> Vec<Vec<usize>> {
+    let extend = |all: Vec<Vec<usize>>, here: &Vec<Choice>| {
+        all.iter().flat_map(|start| (0..here.len()).map(|choice| [start.as_slice(), &[choice]].concat())).collect()
+    };
+    mdp.choices.iter().fold(vec![vec![]], extend)
+}
+
+fn best_of_all(mdp: &Mdp, worth: impl Fn(&[usize]) -> Vec<f64>) -> Vec<f64> {
+    let each = all_policies(mdp).into_iter().map(|policy| worth(&policy));
+    each.reduce(|a, b| a.iter().zip(b).map(|(a, b)| a.max(b)).collect()).unwrap()
+}
+
+#[test]
+fn the_optimum_of_table_1_is_found_and_case_4_as_printed_is_not_it() {
+    let first = solved(&paper(6, 10));
+    assert_eq!(first.policy, [1, 0]);
+    assert_all_near(&first.values, &[1591.0 / 30.0, 778.0 / 15.0], 1e-9);
+    let (as_printed, corrected) = (solved(&paper(16, 10)), solved(&paper(16, 0)));
+    assert_eq!((as_printed.policy, corrected.policy), (vec![1, 0], vec![0, 0]));
+    assert_all_near(&as_printed.values, &first.values, 2e-9);
+    assert_all_near(&corrected.values, &[48.975, 49.365], 0.005);
+}
+
+#[test]
+fn discounted_values_are_within_the_tolerance_of_a_direct_solve() {
+    for seed in 0..600 {
+        let lambda = [0.0, 0.5, 0.9, 0.99, 0.9999][seed as usize % 5];
+        let mdp = random_mdp(seed, Criterion::Discounted(lambda));
+        let best = best_of_all(&mdp, |policy| linear_solve(&mdp, policy, |_| lambda));
+        for tolerance in [0.5, 1e-3, 1e-6] {
+            let solution =
+                solve(&mdp, Settings { tolerance: tolerance.try_into().unwrap(), ..Settings::default() }).unwrap();
+            assert_all_near(&solution.values, &best, tolerance + 2e-7);
+        }
+        let optimum = solve(&mdp, Settings::default()).unwrap();
+        assert_all_near(&linear_solve(&mdp, &optimum.policy, |_| lambda), &best, 1e-5);
+        let first = vec![0; mdp.states()];
+        let gaps = best.iter().zip(linear_solve(&mdp, &first, |_| lambda)).map(|(best, own)| best - own);
+        assert_near(loss(&mdp, &optimum, &first).unwrap(), gaps.fold(0.0, f64::max), 1e-5);
+    }
+}
+
+#[test]
+fn gains_are_the_limit_of_vanishing_discounts() {
+    const RATE: f64 = 1e-8;
+    let mut split = 0;
+    for seed in 0..600 {
+        let mdp = random_mdp(seed, Criterion::Average);
+        let gains = |policy: &[usize]| {
+            linear_solve(&mdp, policy, |c| 1.0 - RATE * c.time).iter().map(|v| v * RATE).collect::<Vec<_>>()
+        };
+        let best = best_of_all(&mdp, gains);
+        let by_policies = policy_iteration::solve(&mdp, vec![0; mdp.states()], 100).unwrap().unwrap();
+        for solution in [solve(&mdp, Settings::default()).unwrap(), by_policies] {
+            assert_all_near(solution.worth(), &best, 1e-4);
+            assert_all_near(&gains(&solution.policy), &best, 1e-4);
+        }
+        split += usize::from(best.iter().any(|gain| (gain - best[0]).abs() > 0.01));
+    }
+    assert!(split > 20, "only {split} of the problems had a gain that differs by state");
+}
+
+#[test]
+fn a_discount_near_1_keeps_its_digits_even_on_a_periodic_chain() {
+    let (lambda, swap) = (0.999_999_9_f64, "actions: {a: {transitions: [[0, 1], [1, 0]], rewards: [1, 0]}}");
+    let first = 1.0 / ((1.0 - lambda) * (1.0 + lambda));
+    assert_all_near(&solved(&format!("discount: {lambda}\n{swap}")).values, &[first, lambda * first], 0.01);
+    assert_all_near(solved(swap).worth(), &[0.5, 0.5], 1e-9);
+}
+
+#[test]
+fn zero_rewards_ties_and_huge_rewards_are_solved() {
+    for reward in [0.0, 1.0, 1e15] {
+        let same = format!("{{transitions: [[0.3, 0.7], [0.5, 0.5]], rewards: [{reward}, {reward}]}}");
+        let solution = solved(&format!("discount: 0.9\nactions: {{a: {same}, b: {same}}}"));
+        assert_eq!(solution.policy, [0, 0]);
+        assert_all_near(&solution.values, &[10.0 * reward; 2], 1e-9 + 1e-13 * reward);
+    }
+}
+
+#[test]
+fn a_gain_that_differs_by_state_is_reported_by_state() {
+    let gains = |rewards: &str| {
+        let yaml =
+            format!("actions: {{a: {{transitions: [[1, 0, 0], [0.5, 0, 0.5], [0, 0, 1]], rewards: {rewards}}}}}");
+        values(&run::<Settings>(&Problem::Mdp(mdp(&yaml)), json!({}), &[1], 1)[0], Metric::GAIN)
+    };
+    assert_all_near(&gains("[1, 9, 3]"), &[1.0, 2.0, 3.0], 1e-9);
+    assert_all_near(&gains("[3, 9, 3]"), &[3.0], 1e-9);
+}
+
+#[test]
+fn discount_1_gives_the_total_reward_where_it_settles() {
+    let with_wait = |wait: f64, go: f64| {
+        let actions = format!(
+            "wait: {{transitions: [[1, 0], [0, 1]], rewards: [{wait}, 0]}}, go: {{transitions: [[0.5, 0.5], null], rewards: [{go}, null]}}"
+        );
+        solve(&mdp(&format!("discount: 1\nactions: {{{actions}}}")), Settings::default())
+            .map(|best| (best.policy[0], best.values[0]))
+    };
+    // Waiting ties with going in its Q-value, yet would never collect anything.
+    assert_eq!(with_wait(0.0, 3.0), Ok((1, 6.0)));
+    assert_eq!(with_wait(0.0, -3.0), Ok((0, 0.0)));
+    assert_eq!(with_wait(-1.0, -3.0), Ok((1, -6.0)));
+    assert_eq!(with_wait(1e-6, 3.0), Err(Failure::Unsettled { state: 0 }));
+    let swings = "discount: 1\nactions:\n  loop: {transitions: [[0, 1, 0], [1, 0, 0], [0, 0, 1]], rewards: [1, -1, 0]}\n  \
+                  leave: {transitions: [[0, 0, 1], [0, 0, 1], null], rewards: [-10, -10, null]}";
+    assert!(matches!(solve(&mdp(swings), Settings::default()), Err(Failure::Unsettled { .. })));
+    let endless = mdp(&swings.replace("[1, -1, 0]", "[-1, -1, 0]"));
+    assert_eq!(loss(&endless, &solve(&endless, Settings::default()).unwrap(), &[0, 0, 0]), Ok(f64::INFINITY));
+}
+
+#[test]
+fn reaching_max_iterations_is_an_error() {
+    let settings = Settings { max_iterations: Count::of(3), ..Settings::default() };
+    assert_eq!(solve(&mdp(&paper(6, 10)), settings).unwrap_err(), Failure::NotConverged { limit: 3 });
+}

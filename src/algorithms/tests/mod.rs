@@ -1,0 +1,38 @@
+//! The algorithms, against values that they did not produce.
+
+mod exact;
+mod flights;
+mod learners;
+mod step_sizes;
+
+use super::algorithm::Definition;
+use super::case::Case;
+use super::metric::{Measure, Metric};
+use super::training::extended;
+use crate::problems::Problem;
+use crate::problems::mdp::Mdp;
+use crate::problems::mdp_spec::MdpSpec;
+use crate::problems::random::Streams;
+use crate::problems::scoring::Evaluation;
+use crate::problems::values::Count;
+use crate::registry::{Text, read_yaml};
+use serde_json::Value;
+
+fn mdp(yaml: &str) -> Mdp {
+    read_yaml::<MdpSpec>(Text { name: "test".into(), content: yaml.into() }).unwrap().validate().unwrap()
+}
+
+/// The algorithm with these parameters over its defaults.
+fn algorithm<A: Definition>(problem: &Problem, parameters: Value) -> A {
+    A::read(&extended(A::defaults(problem).unwrap(), parameters)).unwrap()
+}
+
+/// These runs, scored on 20 replications of `flights`.
+fn run<A: Definition>(problem: &Problem, parameters: Value, runs: &[u32], flights: u64) -> Vec<Vec<Measure>> {
+    let evaluation = Evaluation { replications: Count::of(20), flights: Count::of(flights), ..Evaluation::default() };
+    algorithm::<A>(problem, parameters).run(&Case::new(problem, Streams::new(0, "test"), evaluation), runs).unwrap()
+}
+
+fn values(measures: &[Measure], metric: Metric) -> Vec<f64> {
+    measures.iter().filter(|measure| measure.metric == metric).map(|measure| measure.value).collect()
+}
