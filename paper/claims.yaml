@@ -16,7 +16,7 @@
       limit: 95
 
 - id: eq6-values
-  statement: Its critic ends near V*
+  statement: Under Eq. 6 the critic ends near V*
   checks:
     - label: Median seed's largest error, as a share of the largest V*
       experiments: [small-mdps]
@@ -26,7 +26,7 @@
       limit: 0.02
 
 - id: eq6-small-actor
-  statement: Its actor stays small, where that of Eq. 5 does not
+  statement: The actor stays small under Eq. 6, and not under Eq. 5
   checks:
     - label: Median seed's largest |P| at any step, against half of that under Eq. 5
       experiments: [small-mdps]
@@ -104,12 +104,13 @@
     - {<<: *chosen, label: "Improvement of the median seed, %", statistic: median}
 
 - id: beats-emsr-b-significantly
-  statement: Its tuned run does so significantly in every case
+  statement: A tuned run of Algorithm 2 beats EMSR-b significantly in every case
   checks:
     - {<<: *chosen, label: "Lower end of the chosen run's paired 95% interval, %", statistic: chosen-low}
 
 - id: improvement-range
-  statement: The tuned run's improvement is from 1.35% to 4.36%
+  statement: A tuned run improves on EMSR-b by 1.35% to 4.36%
+  note: The best of many seeds can also lie above this range, which is no fault of the algorithm.
   checks:
     - {<<: *chosen, is: between, limit: 1.35, and: 4.36}
 

@@ -54,7 +54,7 @@ ChosenWins: "{{ all | selectattr('chosen.mean', 'gt', 0) | list | length }}"
 ChosenGain: "{{ between(all | map(attribute='chosen.mean'), 1, '%') }}"
 MedianWins: "{{ all | selectattr('median', 'gt', 0) | list | length }}"
 SeedsWin: "{{ (all | map(attribute='share_positive') | sum / all | length) | percent(0) }}"
-WorstLoss: "{{ all | map(attribute='min') | min | fixed(0) }}%"
+WorstLoss: "{{ (all | map(attribute='min') | min) | fixed(0) }}%"
 {% endcall %}
 {% call(all) on_flights("", "learner", over="fair-emsr-b") %}
 WeightedWins: "{{ all | selectattr('chosen.mean', 'lt', 0) | list | length }}"

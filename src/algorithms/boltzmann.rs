@@ -1,4 +1,4 @@
-//! Boltzmann action selection (Eq. 9): q(i, a) = exp(U·P(i, a)) / Σ_b exp(U·P(i, b)).
+//! Boltzmann action selection (Eq. 9): q(i, a) is proportional to exp(U·P(i, a)).
 
 use crate::problems::math::{larger, ln_ratio};
 use crate::problems::random::{Stream, uniform};

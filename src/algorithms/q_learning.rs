@@ -1,8 +1,8 @@
 //! Q-learning with ε-greedy exploration:
 //!
-//! Q(i, a) ← (1 − α)Q(i, a) + α[r + λ·max_b Q(j, b)].
+//! Q(i, a) ← (1 − α)Q(i, a) + α[r + λ·max Q(j, ·)].
 //!
-//! Without a discount the target is r − ρt + η·max_b Q(j, b), and ρ follows Eq. 12 on greedy steps
+//! Without a discount the target is r − ρt + η·max Q(j, ·), and ρ follows Eq. 12 on greedy steps
 //! only, so that it estimates the gain of the greedy policy.
 
 use super::algorithm::{Algorithm, Definition, Outcome};

@@ -47,6 +47,7 @@ pub enum Feature {
 
 /// The parameters of every tabular learner. Those that do not apply to the problem are `None`.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[expect(clippy::struct_field_names, reason = "the fields are the keys of experiment files")]
 pub struct Training {
     /// Steps of training on an MDP.
     pub iterations: Option<Count<1, 10_000_000_000>>,

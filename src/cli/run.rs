@@ -87,7 +87,7 @@ fn overviews(experiments: &[Experiment], store: &Store, cache: &Cache) -> Vec<Ov
     let beside_reference = |experiment: &Experiment| {
         let references = execute(&[resolve::references(experiment)], cache, None, &ProgressBar::hidden());
         let references = references.inspect_err(|error| {
-            console::complain("warning", &format!("no optimum or bound to compare with: {error:#}"))
+            console::complain("warning", &format!("no optimum or bound to compare with: {error:#}"));
         });
         overview(
             &experiment.name,

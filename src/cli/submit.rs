@@ -6,7 +6,7 @@ use super::run::require_shards;
 use crate::registry::folder::Folder;
 use crate::run::cache::Cache;
 use crate::run::plan::MAX_SHARDS;
-use crate::run::slurm::{Submission, listed, quote, quote_path};
+use crate::run::slurm::{Batch, Submission, listed, quote, quote_path};
 use crate::run::status::unfinished_shards;
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
@@ -69,9 +69,7 @@ impl Submit {
         let array = (!shards.is_empty()).then(|| submission.array(&shards, self.inputs.fresh)).transpose()?;
         if self.dry_run {
             let gather = submission.gather(array.as_ref().map(|_| "ARRAY_JOB_ID"), self.wait)?;
-            return console::print(
-                &array.iter().chain([&gather]).map(|batch| batch.shown()).collect::<Vec<_>>().join("\n"),
-            );
+            return console::print(&array.iter().chain([&gather]).map(Batch::shown).collect::<Vec<_>>().join("\n"));
         }
         let (logs, log) = (&submission.logs, submission.logs.join("gather.log"));
         fs::create_dir_all(logs).with_context(|| format!("cannot create {}; choose another --out", logs.display()))?;

@@ -130,10 +130,10 @@ impl<'de> de::Deserializer<'de> for &Node {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        if matches!(self.value, Value::List(_)) {
-            self.deserialize_any(visitor)
-        } else {
-            self.expected("a list, in [brackets]")
+        match self.value {
+            Value::List(_) => self.deserialize_any(visitor),
+            Value::Null => visitor.visit_seq(Items([].iter().enumerate())),
+            _ => self.expected("a list, in [brackets]"),
         }
     }
 

@@ -191,10 +191,10 @@ impl CaseContext<'_> {
             return Err(Fault::at(kind.origin, "a case cannot change the kind of problem; give it a file of its own"));
         }
         let (problem, spec) = self.problem(&overrides).map_err(|fault| fault.under("problem"))?;
-        let resolver = Methods { defined: self.defined, overridden: &overridden, flags: self.flags, problem: &problem };
+        let methods = Methods { defined: self.defined, overridden: &overridden, flags: self.flags, problem: &problem };
         let (mut resolved, mut names) = (Vec::new(), HashSet::new());
         for method in self.listed {
-            let variants = resolver.resolve(method).map_err(|fault| fault.under(method).under("methods"))?;
+            let variants = methods.resolve(method).map_err(|fault| fault.under(method).under("methods"))?;
             if let Some((twice, _)) = variants.iter().find(|(variant, _)| !names.insert(variant.name.clone())) {
                 return Err(Fault::at(
                     self.defined[method].0,

@@ -57,10 +57,11 @@ pub fn schema() -> Value {
     schema
 }
 
-/// Where `key` is `value`, only the `allowed` keys may appear.
+/// Where `key` is `value`, any key but the `allowed` ones must be null.
 fn only_if<'a>(key: &str, value: &str, allowed: impl Iterator<Item = &'a str>) -> Value {
-    let allowed: Vec<&str> = allowed.collect();
-    json!({"if": {"properties": {key: {"const": value}}, "required": [key]}, "then": {"propertyNames": {"enum": allowed}}})
+    let allowed: Map<String, Value> = allowed.map(|key| (key.to_owned(), true.into())).collect();
+    let then = json!({"properties": allowed, "additionalProperties": {"type": "null"}});
+    json!({"if": {"properties": {key: {"const": value}}, "required": [key]}, "then": then})
 }
 
 fn method(generator: &mut SchemaGenerator) -> Value {

@@ -37,7 +37,7 @@ fn result_row(result: &Difference) -> Vec<String> {
     let digits = (5..=17).find(differ).unwrap_or(5);
     let [old, new] =
         [result.old, result.new].map(|value| value.map(|value| significant(value, digits)).unwrap_or_default());
-    let change = match (result.difference, result.relative) {
+    let change = match (result.change, result.relative) {
         (Some(0.0), _) => "same mean".to_owned(),
         (Some(change), Some(relative)) => format!("{} ({}%)", signed(change, 3), signed(100.0 * relative, 2)),
         (change, _) => change.map(|change| signed(change, 3)).unwrap_or_default(),

@@ -92,7 +92,7 @@ impl Pen<'_, '_> {
             match (series.kind, point.as_slice()) {
                 (Kind::Rule, &[y]) => self.line(vec![at(span.0, y), at(span.1, y)])?,
                 (Kind::Cells, &[x0, x1, y0, y1]) => {
-                    self.fill(vec![at(x0, y0), at(x1, y0), at(x1, y1), at(x0, y1)], Kind::Cells)?
+                    self.fill(vec![at(x0, y0), at(x1, y0), at(x1, y1), at(x0, y1)], Kind::Cells)?;
                 }
                 (Kind::Dots | Kind::Trend, &[x, y, ref ends @ ..]) => {
                     if let [low, high] = *ends {

@@ -107,7 +107,7 @@ impl CaseOverview {
                 method.name.clone(),
                 with_half(revenue.mean, revenue.half),
                 or_blank(method.share_of_bound, |share| percent(share, 1)),
-                or_blank(method.load_factor, |load| percent(load, 1)),
+                or_blank(method.load_factor, |load| fixed(100.0 * load, 1) + "%"),
                 or_blank(method.bumped, |bumped| fixed(bumped, 2)),
                 or_blank(method.learns.then_some(revenue.runs), |runs| runs.to_string()),
                 or_blank(several, |revenue| format!("{} to {}", money(revenue.min), money(revenue.max))),
@@ -161,18 +161,18 @@ impl CaseOverview {
         let measure = if kind == Kind::Mdp { "Mean loss" } else { "Validation revenue a day" };
         let mut table =
             Table::new(format!("{} {}", self.titled("Sweep of"), sweep.name), &["Setting", "Rank", measure]);
-        let row = |(rank, (name, score)): (usize, &(String, f64))| {
-            vec![name.clone(), rank.to_string(), significant(*score, 6)]
-        };
+        let shown =
+            |score: f64| if kind == Kind::Mdp || score.abs() < 0.1 { significant(score, 4) } else { fixed(score, 2) };
+        let row = |(rank, (name, score)): (usize, &(String, f64))| vec![name.clone(), rank.to_string(), shown(*score)];
         table.rows = (1..).zip(&sweep.ranking).map(row).collect();
         let winner =
             sweep.ranking.first().and_then(|(name, _)| self.methods.iter().find(|method| method.name == *name));
         table.caption = match winner.map(|winner| (&winner.name, &winner.revenue)) {
             Some((name, Some(test))) => {
-                let half = or_blank(test.half, |half| format!(" ± {}", significant(half, 2)));
+                let half = or_blank(test.half, |half| format!(" ± {}", shown(half)));
                 format!(
                     "The winner on validation flights, {name}, earns {}{half} a day on the test flights.",
-                    significant(test.mean, 5)
+                    shown(test.mean)
                 )
             }
             Some((name, None)) => format!("The winner is {name}."),

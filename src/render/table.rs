@@ -14,7 +14,7 @@ pub struct Table {
     /// Headings over several columns each.
     pub groups: Vec<Group>,
     pub columns: Vec<String>,
-    /// A letter a column: `l`, `r`, or `p` for prose. By default the first is `l`, and the rest `r`.
+    /// A letter a column: `l`, `r`, `p` for prose, or `w` for prose twice as wide. By default the first is `l`, and the rest `r`.
     pub align: String,
     pub rows: Vec<Vec<String>>,
 }
@@ -45,7 +45,7 @@ impl Table {
     }
 
     fn alignment(&self, column: usize) -> char {
-        self.align.chars().nth(column).filter(|letter| "lrp".contains(*letter)).unwrap_or(if column == 0 {
+        self.align.chars().nth(column).filter(|letter| "lrpw".contains(*letter)).unwrap_or(if column == 0 {
             'l'
         } else {
             'r'

@@ -3,6 +3,7 @@
 pub mod changes;
 pub mod export;
 pub mod parquet;
+mod seal;
 pub mod stored;
 mod table;
 

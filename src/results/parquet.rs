@@ -1,5 +1,6 @@
 //! Result files. Polars only stores the numbers: every sum is ours, in order of run.
 
+use super::seal;
 use super::table::{Results, Row};
 use crate::algorithms::metric::{Index, Metric};
 use anyhow::{Context, Result, bail, ensure};
@@ -9,7 +10,9 @@ use polars::prelude::{
     StatisticsOptions,
 };
 use std::io::Cursor;
-use std::sync::Arc;
+use std::panic;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Once};
 
 /// Raise this when an older build would misread a file, and keep reading the older formats.
 pub const FORMAT_VERSION: u32 = 1;
@@ -17,6 +20,9 @@ pub const FORMAT_VERSION: u32 = 1;
 const VERSION_KEY: &str = "bac.format_version";
 const EXPERIMENT_KEY: &str = "bac.experiment";
 const CODE_KEY: &str = "bac.code";
+const SEAL_KEY: &str = "bac.checksum";
+
+const DAMAGED: &str = "it is damaged, or no result file of bac; run its experiment again";
 
 /// The file's bytes, which depend on nothing but the results.
 pub fn encode(results: &Results) -> Result<Vec<u8>> {
@@ -36,6 +42,7 @@ pub fn encode(results: &Results) -> Result<Vec<u8>> {
         (VERSION_KEY.to_owned(), FORMAT_VERSION.to_string()),
         (EXPERIMENT_KEY.to_owned(), serde_json::to_string(&*results.description)?),
         (CODE_KEY.to_owned(), serde_json::to_string(&results.code)?),
+        (SEAL_KEY.to_owned(), seal::BLANK.to_owned()),
     ];
     let mut bytes = Vec::new();
     ParquetWriter::new(&mut bytes)
@@ -44,19 +51,35 @@ pub fn encode(results: &Results) -> Result<Vec<u8>> {
         .with_statistics(StatisticsOptions::empty())
         .with_key_value_metadata(Some(KeyValueMetadata::from_static(metadata)))
         .finish(&mut DataFrame::new_infer_height(columns)?)?;
+    seal::apply(&mut bytes);
     Ok(bytes)
 }
 
 /// Reads a result file; `name` is for messages.
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Results> {
-    // Polars may panic on a damaged file, and that is the user's input, not our fault.
-    let read =
-        std::panic::catch_unwind(|| read(bytes)).unwrap_or_else(|_| bail!("it is damaged; run its experiment again"));
-    read.with_context(|| format!("cannot read {name}"))
+    without_panic(|| read(bytes)).unwrap_or_else(|| bail!(DAMAGED)).with_context(|| format!("cannot read {name}"))
+}
+
+/// Polars may panic on a damaged file, on any of its threads. That is bad input, and is reported as such.
+fn without_panic<T>(work: impl FnOnce() -> T + panic::UnwindSafe) -> Option<T> {
+    static HOOK: Once = Once::new();
+    static READERS: AtomicUsize = AtomicUsize::new(0);
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if READERS.load(Ordering::SeqCst) == 0 {
+                usual(info);
+            }
+        }));
+    });
+    READERS.fetch_add(1, Ordering::SeqCst);
+    let result = panic::catch_unwind(work).ok();
+    READERS.fetch_sub(1, Ordering::SeqCst);
+    result
 }
 
 fn read(bytes: Vec<u8>) -> Result<Results> {
-    const DAMAGED: &str = "it is damaged, or no result file of bac; run its experiment again";
+    let is_broken = seal::is_broken(&bytes);
     let mut reader = ParquetReader::new(Cursor::new(bytes));
     let metadata = reader.get_metadata().ok().context(DAMAGED)?.key_value_metadata().clone().unwrap_or_default();
     let entry = |key: &str| {
@@ -67,6 +90,7 @@ fn read(bytes: Vec<u8>) -> Result<Results> {
         version <= FORMAT_VERSION,
         "it has the newer format version {version}, and this bac reads up to version {FORMAT_VERSION}; upgrade bac"
     );
+    ensure!(!is_broken, DAMAGED);
     let description = Arc::new(serde_json::from_str(entry(EXPERIMENT_KEY)?).context(DAMAGED)?);
     let code = serde_json::from_str(entry(CODE_KEY)?).context(DAMAGED)?;
     let series = series(&reader.finish().context(DAMAGED)?).context(DAMAGED)?;

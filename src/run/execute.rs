@@ -36,11 +36,10 @@ pub fn execute(
     for same_case in tasks.chunk_by(|a, b| std::ptr::eq(a.setup, b.setup)) {
         let Task { experiment, case, setup, .. } = &same_case[0];
         let streams = Streams::new(experiment.description.seed, &case.name);
-        let shared =
-            Arc::new(Case::new(&setup.problem, streams, experiment.description.evaluation.unwrap_or_default()));
+        let case = Arc::new(Case::new(&setup.problem, streams, experiment.description.evaluation.unwrap_or_default()));
         for task in same_case {
             let own = task.jobs.iter().filter(|job| shard.is_none_or(|shard| job.shard(shard.count) == shard.number));
-            queue.extend(own.map(|job| (task, job, shared.clone())));
+            queue.extend(own.map(|job| (task, job, case.clone())));
         }
     }
     let total: usize = queue.iter().map(|(_, job, _)| job.runs.clone().count()).sum();

@@ -40,20 +40,20 @@ pub struct Batch {
 
 impl Submission {
     /// Names and paths go in the script's body, quoted: `#SBATCH` lines and `--output` would interpret them.
-    fn batch(&self, name: &str, log: &str, flags: &str, own_options: Vec<String>) -> Result<Batch> {
+    fn batch(&self, name: &str, log: &str, flags: &str, own_options: &[String]) -> Result<Batch> {
         let (directory, logs) = (quote_path(&self.directory)?, quote_path(&self.logs)?);
         let Self { command, files, .. } = self;
         let script = format!(
             "#!/bin/sh\ncd {directory} || exit 2\nexec >{logs}/{log}.log 2>&1\nexec {command} {flags} -- {files}\n"
         );
         let defaults = ["--parsable".to_owned(), format!("--job-name={name}"), "--output=/dev/null".to_owned()];
-        Ok(Batch { options: [defaults.as_slice(), &self.options, &own_options].concat(), script })
+        Ok(Batch { options: [defaults.as_slice(), &self.options, own_options].concat(), script })
     }
 
     /// The array, with a task for each of these shards.
     pub fn array(&self, shards: &BTreeSet<usize>, fresh: bool) -> Result<Batch> {
         let flags = format!("--shard \"$SLURM_ARRAY_TASK_ID/{}\"{}", self.shards, if fresh { " --fresh" } else { "" });
-        self.batch("bac-shard", "shard-\"$SLURM_ARRAY_TASK_ID\"", &flags, vec![format!("--array={}", listed(shards))])
+        self.batch("bac-shard", "shard-\"$SLURM_ARRAY_TASK_ID\"", &flags, &[format!("--array={}", listed(shards))])
     }
 
     /// The gathering job. It follows the array however that ends, so it can report a failure and
@@ -61,7 +61,7 @@ impl Submission {
     pub fn gather(&self, array: Option<&str>, wait: bool) -> Result<Batch> {
         let options =
             array.map(|id| format!("--dependency=afterany:{id}")).into_iter().chain(wait.then(|| "--wait".into()));
-        self.batch("bac-gather", "gather", &format!("--gather {}", self.shards), options.collect())
+        self.batch("bac-gather", "gather", &format!("--gather {}", self.shards), &options.collect::<Vec<_>>())
     }
 }
 

@@ -1,11 +1,11 @@
 {% from "parts/verdicts.txt" import evidence %}
 title: "The claims"
-caption: "Ranges are over the cases."
+caption: "The evidence is the first check that does not pass everywhere, or else the first check; the report has them all.
+  Ranges are over the cases."
 columns: [Claim, Verdict, Evidence]
-align: plp
+align: plw
 rows:
 {% for claim in claims %}
-{% for check in claim.evidence %}
-  - ["{{ claim.statement if loop.first }}", "{{ claim.verdict if loop.first }}", "{{ evidence(check) }}"]
-{% endfor %}
+{% set short = claim.evidence | selectattr("passed", "lt", claim.evidence[0].cases | length) | list %}
+  - ["{{ claim.statement }}", "{{ claim.verdict }}", "{{ evidence((short + claim.evidence) | first) }}"]
 {% endfor %}

@@ -1,6 +1,6 @@
 title: "Misprints, and what we use"
 columns: [Where, Printed, We use, Evidence]
-align: pppp
+align: pppw
 rows:
 {% for misprint in misprints %}
   - ["{{ misprint.place }}", "{{ misprint.printed }}", "{{ misprint.used }}", "{{ misprint.evidence }}"]

@@ -47,10 +47,12 @@ fn in_experiment(old: &Description, new: &Description) -> IndexMap<Change, Vec<S
     for name in new.keys().chain(old.keys().filter(|name| !new.contains_key(*name))) {
         match (old.get(name), new.get(name)) {
             (Some(old), Some(new)) => {
-                in_case(old, new).into_iter().for_each(|c| found.entry(c).or_default().push((*name).clone()))
+                for change in in_case(old, new) {
+                    found.entry(change).or_default().push((*name).clone());
+                }
             }
             (old, new) => {
-                drop(found.insert(presence(format!("cases.{name}"), old.is_some(), new.is_some()), Vec::new()))
+                found.insert(presence(format!("cases.{name}"), old.is_some(), new.is_some()), Vec::new());
             }
         }
     }

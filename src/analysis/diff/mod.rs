@@ -44,7 +44,7 @@ pub struct Difference {
     #[serde(serialize_with = "number")]
     pub new: Option<f64>,
     #[serde(serialize_with = "number")]
-    pub difference: Option<f64>,
+    pub change: Option<f64>,
     /// The difference as a share of the old value.
     pub relative: Option<f64>,
     /// For the difference, corrected for the number of comparisons.

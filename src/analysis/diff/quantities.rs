@@ -60,7 +60,7 @@ pub fn compare(experiment: &str, old: Option<&Results>, new: Option<&Results>, t
                 status: if after.contains_key(key) { Status::Added } else { Status::Removed },
                 old: before.get(key).map(|values| mean(&values.concat())),
                 new: after.get(key).map(|values| mean(&values.concat())),
-                difference: None,
+                change: None,
                 relative: None,
                 interval: None,
                 paired: false,

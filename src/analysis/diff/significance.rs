@@ -8,6 +8,9 @@ use crate::registry::experiment::Description;
 /// By run, and then by replication or iteration.
 pub type Values = Vec<Vec<f64>>;
 
+/// Estimates one source of noise from the values of a side: 0 for the old, 1 for the new.
+type Source<'a> = &'a dyn Fn(&[Vec<f64>], usize) -> Option<Noise>;
+
 /// One quantity, old and new.
 pub struct Pair<'a> {
     pub values: [&'a Values; 2],
@@ -59,14 +62,14 @@ impl Pair<'_> {
             && (self.validated_by.is_none() || validation(before) == validation(after));
         let steps = differences(self.values);
         let change = if paired { grand_mean(&steps) } else { new - old };
-        (difference.old, difference.new, difference.difference) = (Some(old), Some(new), Some(change));
+        (difference.old, difference.new, difference.change) = (Some(old), Some(new), Some(change));
         (difference.relative, difference.paired) = (Some(change / old.abs()).filter(|share| share.is_finite()), paired);
 
         let unchanged = steps.iter().flatten().all(|&step| step == 0.0);
         let [had, has] = self.values.map(|values| values.iter().map(Vec::len).sum::<usize>());
         let mut test = None;
         difference.status = if unchanged && had != has {
-            (difference.difference, difference.relative) = (None, None);
+            (difference.change, difference.relative) = (None, None);
             difference.note = Some(format!("{had} → {has} values; those that both have are identical"));
             if has > had { Status::Added } else { Status::Removed }
         } else if unchanged || (!random && change.abs() <= tolerance * old.abs().max(1.0) && change.is_finite()) {
@@ -93,7 +96,7 @@ impl Pair<'_> {
     }
 
     fn test(&self, paired: bool) -> Option<Test> {
-        let estimate = |values: [&Values; 2], part: &dyn Fn(&[Vec<f64>], usize) -> Option<Noise>| {
+        let estimate = |values: [&Values; 2], part: Source| {
             if paired { part(&differences(values), 1) } else { Some(part(values[0], 0)?.and(part(values[1], 1)?)) }
         };
         let mut noise = Noise::default();
@@ -127,7 +130,7 @@ impl Comparison {
     /// Makes the test, at this corrected level.
     pub fn conclude(self, level: f64) -> Difference {
         let Self { mut difference, test: Some(test) } = self else { return self.difference };
-        let (change, half) = (difference.difference.unwrap_or(0.0), test.noise.half_width(level));
+        let (change, half) = (difference.change.unwrap_or(0.0), test.noise.half_width(level));
         if change.abs() > half && test.floor > level {
             difference.note = Some("too few runs to judge the noise; raise `runs`".into());
         } else {

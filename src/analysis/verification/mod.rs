@@ -62,8 +62,7 @@ pub struct OtherReading {
 
 /// A list from a file that the user may have emptied or deleted.
 fn optional_list<T: DeserializeOwned>(folder: &Folder, path: &str) -> Result<Vec<T>> {
-    let list = folder.has(path).then(|| read_yaml::<Option<Vec<T>>>(folder.read(path)?)).transpose()?;
-    Ok(list.flatten().unwrap_or_default())
+    Ok(if folder.has(path) { read_yaml(folder.read(path)?)? } else { Vec::new() })
 }
 
 /// Reads `paper/` in `folder`, and judges all of it.

@@ -1,0 +1,167 @@
+"""bac beside each peer, on the same work. Run it with `just bench [PART...]`."""
+
+import functools
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import peers
+from timing import BAC, ROOT, Timed, averaged, bac_run, kernel, once, output, race
+
+SPEED = ROOT / "benches" / "examples" / "speed.yaml"
+
+
+def written(path: Path, content: object) -> Path:
+    path.write_text(json.dumps(content))
+    return path
+
+
+def airline(scratch: Path) -> bool:
+    program = scratch / "airline"
+
+    def plain_c() -> Timed:
+        if not program.exists():
+            output("cc", "-O2", ROOT / "benches" / "baseline" / "airline.c", "-o", program, "-lm")
+        seconds, printed = once(lambda: output(program))
+        return seconds, float(printed.split()[-1])
+
+    def near(ours: Any, theirs: float) -> bool:
+        # Both means have that error, and three of those intervals leave no room for chance.
+        return bool(abs(ours["revenue"]["mean"] - theirs) < 3 * ours["revenue"]["half"])
+
+    one, two = (functools.partial(bac_run, SPEED, scratch, "--jobs", jobs) for jobs in (1, 2))
+    agreed = race("Algorithm 2, 400 runs, one thread", one, {"airline.c": plain_c}, near)
+    return race("The same on two threads", two, {"bac, one thread": one}, lambda a, b: bool(a == b)) and agreed
+
+
+def learning(scratch: Path) -> bool:
+    transitions = [[[0.7, 0.3], [0.4, 0.6]], [[0.9, 0.1], [0.2, 0.8]]]
+    rewards, discount, steps = [[2.7, 10], [10.7, 7.6]], 0.8, 20_000_000
+    actions = {str(n): {"transitions": transitions[n], "rewards": rewards[n]} for n in range(2)}
+
+    def ours(runs: int) -> Timed:
+        method = {"algorithm": "q-learning", "iterations": steps // runs}
+        problem = {"kind": "mdp", "discount": discount, "actions": actions}
+        experiment = written(scratch / "q.yaml", {"runs": runs, "problem": problem, "methods": {"q": method}})
+        seconds, summary = bac_run(experiment, scratch, "--jobs", 1)
+        return seconds / steps, [int(action) for action, _ in summary["policy"]]
+
+    mdp = peers.Mdp(np.array(transitions), np.array(rewards))
+    peer = {"pymdptoolbox": lambda: peers.toolbox_learn(mdp, discount, 100_000)}
+    races = [
+        race(f"Q-learning, a step of {work}", functools.partial(ours, runs), peer, lambda a, b: bool(a == b))
+        for runs, work in [(1, "one run"), (40, "40 runs")]
+    ]
+    return all(races)
+
+
+def value_iteration_at(states: int, scratch: Path) -> bool:
+    mdp = peers.Mdp.random(states)
+    arrays = {"transitions": mdp.transitions.tolist(), "rewards": mdp.rewards.tolist()}
+    settings = {"discount": peers.DISCOUNT, "tolerance": peers.TOLERANCE}
+    job = written(scratch / "job.json", {"value-iteration": arrays | settings})
+    model, arguments = functools.cache(lambda: peers.quantecon(mdp)), peers.mdpsolver_arguments(mdp)
+    contenders = {
+        "quantecon": lambda: averaged(lambda: peers.quantecon_solve(model())),
+        "mdpsolver": lambda: averaged(lambda: peers.mdpsolver_solve(mdp, arguments)),
+        "pymdptoolbox": lambda: averaged(lambda: peers.toolbox_solve(mdp)),
+    }
+
+    def near(ours: Any, theirs: Any) -> bool:
+        return bool(np.abs(np.array(ours) - theirs).max() <= 2 * peers.TOLERANCE)
+
+    return race(f"Value iteration, {states} states", lambda: kernel(job), contenders, near)
+
+
+def value_iteration(scratch: Path) -> bool:
+    agreed = [value_iteration_at(states, scratch) for states in (2, 100, 2000)]
+    return all(agreed)
+
+
+def emsr(scratch: Path) -> bool:
+    flight: dict[str, Any] = {
+        "capacity": 100,
+        "fares": [1050.0, 567.0, 534.0, 520.0],
+        "demand": [17.3, 45.1, 39.6, 34.0],
+        "sd": [5.8, 15.0, 13.2, 11.3],
+    }
+    job = written(scratch / "job.json", {"emsr": flight})
+    contenders = {
+        "revmng": lambda: averaged(lambda: peers.revmng_limits(**flight)),
+        "revpy": lambda: averaged(lambda: peers.revpy_limits(**flight)),
+    }
+    return race("EMSR-b limits, four classes", lambda: kernel(job), contenders, lambda a, b: bool(a == b))
+
+
+def cost(scratch: Path, *arguments: object) -> str:
+    """The time and peak memory of one bac process. A child's peak starts from its parent's, so a
+    fresh interpreter launches it."""
+    launcher = (
+        "import resource, subprocess, sys, time; started = time.perf_counter();"
+        "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+        "peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.platform == 'darwin' else 1024);"
+        "print(f'{time.perf_counter() - started:.2f} s, {peak:.0f} MB')"
+    )
+    return output(sys.executable, "-c", launcher, BAC, *arguments, "--out", tempfile.mkdtemp(dir=scratch)).strip()
+
+
+def growth(scratch: Path) -> bool:
+    def seats(factor: int, algorithm: str) -> list[object]:
+        problem = {
+            "kind": "airline",
+            "capacity": 100 * factor,
+            "horizon": 100,
+            "fares": [75, 200, 400],
+            "mean_demand": [90 * factor, 35 * factor, 15 * factor],
+            "cancellation_probabilities": [0.1, 0.2, 0.3],
+            "bumping_cost": 500,
+        }
+        experiment = {"runs": 16, "problem": problem, "methods": {"learner": {"algorithm": algorithm}}}
+        return [written(scratch / "seats.yaml", experiment)]
+
+    def states(factor: int) -> list[object]:
+        mdp = peers.Mdp.random(300 * factor)
+        rows = [[{int(j) + 1: row[j] for j in np.flatnonzero(row)} for row in matrix] for matrix in mdp.transitions]
+        actions = {str(n): {"transitions": rows[n], "rewards": mdp.rewards[n].tolist()} for n in range(4)}
+        problem = {"kind": "mdp", "discount": peers.DISCOUNT, "actions": actions}
+        return [
+            written(scratch / "states.yaml", {"problem": problem, "methods": {"vi": {"algorithm": "value-iteration"}}})
+        ]
+
+    sizes: dict[str, Callable[[int], list[object]]] = {
+        "400 runs of Algorithm 2": lambda factor: [SPEED, "--set", f"runs={400 * factor}"],
+        "100 seats, Algorithm 2": lambda factor: seats(factor, "bounded-actor-critic"),
+        "100 seats, afterstate": lambda factor: seats(factor, "afterstate-actor-critic"),
+        "300 states, value iteration": states,
+    }
+    print("Whole processes on one thread, and then at ten times the size:")
+    for name, arguments in sizes.items():
+        print(f"  {name:28}", " -> ".join(cost(scratch, "run", *arguments(n), "--jobs", 1) for n in (1, 10)))
+    print(f"The whole study on {os.cpu_count()} cores, with LaTeX if it is installed: {cost(scratch, 'reproduce')}")
+    return True
+
+
+def main() -> int:
+    parts = {part.__name__: part for part in (airline, learning, value_iteration, emsr, growth)}
+    chosen = sys.argv[1:] or list(parts)
+    if not set(chosen) <= set(parts):
+        print(f"error: the parts are {', '.join(parts)}", file=sys.stderr)
+        return 2
+    try:
+        with tempfile.TemporaryDirectory() as scratch:
+            agreed = [parts[name](Path(scratch)) for name in chosen]
+    except subprocess.CalledProcessError as error:
+        print(f"error: {error}\n{error.stderr}", file=sys.stderr)
+        return 2
+    return 0 if all(agreed) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,11 @@
+# yaml-language-server: $schema=../../experiments/schema.json
+title: What baseline/airline.c computes, for timing
+extends: ../../experiments/four-fare.yaml
+only_cases: [case-1]
+seed: 0
+runs: 400
+evaluation: {validation_flights: 0}
+cases:
+  case-1: {methods: {learner: {curve_every: null}}}
+methods:
+  learner: {}

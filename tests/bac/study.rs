@@ -1,0 +1,220 @@
+//! The whole study, computed once for all the tests that read it.
+
+use crate::support::{BAC, Said, Scratch, assert_says, available, files, project};
+use serde_json::Value;
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+/// The outputs of the built-in study, from an empty folder, and what it printed.
+pub static STUDY: LazyLock<(PathBuf, Said)> = LazyLock::new(|| {
+    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("the study's folder");
+    let _ = std::fs::remove_dir_all(&root);
+    std::fs::create_dir_all(&root).unwrap();
+    let said = Said::from(Command::new(BAC).arg("reproduce").current_dir(&root).output().unwrap()).expect(0);
+    (root.join("outputs"), said)
+});
+
+/// The study written out to edit, with its outputs and cache.
+pub fn editable() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.bac("init .");
+    scratch.copy_in(&STUDY.0, "outputs");
+    scratch
+}
+
+/// The outputs that must be the same everywhere.
+fn repeatable(outputs: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let mut found = files(outputs);
+    found.retain(|path, _| {
+        let name = path.to_string_lossy();
+        ["results", "tables", "verification."].iter().any(|start| name.starts_with(start))
+            || path.extension().is_some_and(|e| e == "svg")
+    });
+    found
+}
+
+#[test]
+fn the_built_in_study_gives_the_committed_outputs() {
+    let (fresh, committed) = (repeatable(&STUDY.0), repeatable(&project("outputs")));
+    let differing: Vec<_> =
+        fresh.iter().filter(|(path, bytes)| committed.get(*path) != Some(bytes)).map(|(path, _)| path).collect();
+    assert!(differing.is_empty(), "run `just reproduce` and commit; these differ: {differing:?}");
+    let tables = (1..=9).flat_map(|n| ["tex", "md"].map(|extension| format!("tables/table{n}.{extension}")));
+    let figures = (1..=4).flat_map(|n| ["svg", "pdf"].map(|extension| format!("figures/figure{n}.{extension}")));
+    for path in tables.chain(figures).chain(["report.html".into(), "manifest.json".into()]) {
+        assert!(STUDY.0.join(&path).is_file(), "{path}");
+    }
+}
+
+#[test]
+fn the_readme_quotes_what_the_study_prints() {
+    let readme = std::fs::read_to_string(project("README.md")).unwrap();
+    assert_says(&readme, &STUDY.1.out.lines().take(8).collect::<Vec<_>>());
+}
+
+/// By experiment, case, method and metric: the mean of each run, and every value.
+type Table = HashMap<[String; 4], (Vec<f64>, Vec<f64>)>;
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+fn exported(experiments: &[String]) -> Table {
+    let mut by_run = BTreeMap::<([String; 4], u32), Vec<f64>>::new();
+    for experiment in experiments {
+        let file = STUDY.0.join(format!("results/{experiment}.parquet"));
+        let text = Command::new(BAC).arg("export").arg(file).output().unwrap().stdout;
+        for row in csv::Reader::from_reader(text.as_slice()).records().map(Result::unwrap) {
+            let key = [experiment, &row[0], &row[1], &row[2]].map(str::to_owned);
+            by_run.entry((key, row[3].parse().unwrap())).or_default().push(row[4].parse().unwrap());
+        }
+    }
+    let mut table = Table::new();
+    for ((key, _), values) in by_run {
+        let (means, all) = table.entry(key).or_default();
+        means.push(mean(&values));
+        all.extend(values);
+    }
+    table
+}
+
+/// `reference.csv` comes from an independent prototype, with its own flights and 100 seeds a case.
+#[test]
+fn the_twenty_cases_agree_with_an_independent_prototype() {
+    let names = ["four-fare", "six-fare"]
+        .into_iter()
+        .flat_map(|set| ["", "-long", "-beyond"].map(|suffix| format!("{set}{suffix}")));
+    let table = exported(&names.collect::<Vec<_>>());
+    let mut below = [0.0; 3];
+    for row in
+        csv::Reader::from_path(project("tests/data/reference.csv")).unwrap().deserialize::<HashMap<String, String>>()
+    {
+        let row = row.unwrap();
+        let (set, case) = (if row["fares"] == "4" { "four-fare" } else { "six-fare" }, format!("case-{}", row["case"]));
+        let ours = |suffix: &str, method: &str, metric: &str| {
+            &table[&[format!("{set}{suffix}"), case.clone(), method.into(), metric.into()]]
+        };
+        let reference = |column: &str| row[column].parse::<f64>().unwrap();
+
+        let limits: Vec<String> = ours("", "emsr-b", "booking_limit").1.iter().map(f64::to_string).collect();
+        assert_eq!(limits.join(" "), row["booking_limits"], "{set} {case}");
+        let bound = ours("-beyond", "bound", "upper_bound").0[0];
+        assert!((bound / reference("upper_bound") - 1.0).abs() < 1e-4, "{set} {case}: {bound}");
+        for (suffix, method, column) in [
+            ("-long", "emsr-b", "emsr_b"),
+            ("-beyond", "fair-emsr-b", "emsr_b_demand_weighted"),
+            ("-beyond", "accept-all", "accept_all"),
+        ] {
+            let scores = &ours(suffix, method, "revenue_per_day").1;
+            let error = mean(
+                &scores
+                    .iter()
+                    .map(|score| (score - mean(scores)).powi(2) / (scores.len() - 1) as f64)
+                    .collect::<Vec<_>>(),
+            )
+            .sqrt();
+            // The prototype's own error is unknown; a tenth of a dollar allows for it.
+            assert!(
+                (mean(scores) - reference(column)).abs() < 5.0 * error + 0.1,
+                "{set} {case} {method}: {}",
+                mean(scores)
+            );
+        }
+        let runs = &ours("", "learner", "revenue_per_day").0;
+        assert!(runs.len() >= 100);
+        for (n, (column, p)) in
+            [("learner_q25", 0.25), ("learner_median", 0.5), ("learner_q75", 0.75)].into_iter().enumerate()
+        {
+            let share = runs.iter().filter(|&&run| run < reference(column)).count() as f64 / runs.len() as f64;
+            // Between two samples of 100, such a share has a standard error of 0.07.
+            assert!((share - p).abs() < 0.25, "{set} {case}: {share} of our runs lie below {column}");
+            below[n] += (share - p) / 20.0;
+        }
+
+        let revenue = |suffix, method| &ours(suffix, method, "revenue_per_day").0;
+        let bid_price = revenue("-long", "bid-price")[0];
+        let mut shares: Vec<f64> = revenue("-beyond", "afterstate")
+            .iter()
+            .map(|run| (run - revenue("-beyond", "bid-price")[0] + bid_price) / bound)
+            .collect();
+        shares.sort_by(f64::total_cmp);
+        assert!((0.994..1.0).contains(&(bid_price / bound)), "{set} {case}: bid price earns {}", bid_price / bound);
+        assert!(shares.len() >= 20 && shares[0] >= 0.985 && shares[9] >= 0.99, "{set} {case}: {shares:?}");
+    }
+    assert!(below.iter().all(|bias| bias.abs() < 0.06), "{below:?}");
+}
+
+#[test]
+fn q_learning_runs_with_the_winner_of_its_tuning() {
+    let table = exported(&["q-learning-tuning".into()]);
+    let mut sums = BTreeMap::<&String, f64>::new();
+    for ([_, _, method, _], (runs, _)) in
+        table.iter().filter(|([.., metric], _)| metric == "validation_revenue_per_day")
+    {
+        *sums.entry(method).or_default() += mean(runs);
+    }
+    let winner = sums.iter().max_by(|a, b| a.1.total_cmp(b.1)).unwrap().0;
+    let scratch = editable();
+    let flags = winner
+        .trim_start_matches("q-learning[")
+        .trim_end_matches(']')
+        .split(',')
+        .map(|setting| format!(" --set methods.q-learning.{setting}"));
+    let status: Value = scratch
+        .bac(&format!("status experiments/four-fare-beyond.yaml --format json{}", flags.collect::<Vec<_>>().concat()))
+        .json();
+    assert_eq!(status["to_run"], 0, "the defaults are not {winner}");
+}
+
+#[test]
+fn the_article_and_each_table_compile() {
+    if available(&["pdflatex", "--version"]) {
+        // An undefined reference would have left no PDF, and a warning.
+        assert!(STUDY.0.join("paper.pdf").is_file() && !STUDY.1.err.contains("warning"), "{}", STUDY.1.err);
+        let scratch = editable();
+        let tables = scratch
+            .files("outputs/tables")
+            .into_keys()
+            .filter(|path| path.extension().unwrap() == "tex" && path != Path::new("numbers.tex"));
+        scratch.typeset(&tables.map(|path| format!("outputs/tables/{}", path.display())).collect::<Vec<_>>());
+        scratch.edit("paper/article.tex", "\\label{sec:model}", "");
+        assert_says(&scratch.bac("reproduce").err, &["warning: paper.pdf was not", "undefined"]);
+    }
+}
+
+#[test]
+fn a_missing_pdflatex_costs_one_line_of_notice() {
+    let scratch = editable();
+    scratch.edit("paper/article.tex", "\\maketitle", "\\maketitle%");
+    let said = Said::from(scratch.command(BAC).arg("reproduce").env("PATH", "").output().unwrap()).expect(0);
+    assert_eq!(said.err.lines().filter(|line| line.contains("pdflatex is not installed")).count(), 1);
+}
+
+#[test]
+fn a_new_table_needs_only_a_template_and_a_broken_one_leaves_the_outputs_whole() {
+    let scratch = editable();
+    scratch.write("templates/tables/mine.yaml", "title: Mine\ncolumns: [Limit]\nrows: [[\"{{ result('six-fare', 'case-1', 'emsr-b', metric='booking_limit', class=1).mean }}\"]]");
+    assert_says(&scratch.bac("reproduce").err, &["0 runs computed"]);
+    assert_says(&scratch.read("outputs/tables/mine.md"), &["| 25 |"]);
+
+    let before = repeatable(&scratch.root.join("outputs"));
+    scratch.edit("templates/tables/mine.yaml", "'emsr-b'", "'emsr-c'");
+    let said = scratch.try_bac("reproduce --set methods.exact.tolerance=0.1").expect(2);
+    assert_says(&said.err, &["templates/tables/mine.yaml:3", "did you mean `emsr-b`"]);
+    assert!(before == repeatable(&scratch.root.join("outputs")));
+}
+
+#[test]
+fn init_overwrites_nothing_and_bad_input_runs_nothing() {
+    let scratch = Scratch::new();
+    scratch.bac("init study");
+    scratch.edit("study/experiments/six-fare.yaml", "0.09, 0.05", "0.09, 0.06");
+    assert_says(&scratch.try_bac("init study").expect(2).err, &["six-fare.yaml exists"]);
+    assert_says(
+        &scratch.try_bac("reproduce study").expect(2).err,
+        &["six-fare.yaml:", "arrival_probabilities", "sum to 1.01"],
+    );
+    assert!(!scratch.root.join("study/outputs").exists());
+}

@@ -1,0 +1,114 @@
+use crate::study::editable;
+use crate::support::{Scratch, assert_says};
+use serde_json::Value;
+use std::collections::BTreeMap;
+
+const PRINTED: &str = "paper/published.csv";
+
+fn verdicts(scratch: &Scratch) -> BTreeMap<String, String> {
+    let verification: Value = scratch.bac("verify --format json").json();
+    let text = |value: &Value| value.as_str().unwrap().to_owned();
+    verification["entries"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|entry| (text(&entry["id"]), text(&entry["verdict"])))
+        .collect()
+}
+
+#[test]
+fn every_printed_number_has_a_verdict_and_the_baselines_agree() {
+    let verdicts = verdicts(&editable());
+    assert_eq!(verdicts.len(), 220);
+    for (id, verdict) in &verdicts {
+        if id == "table6/case-3/bl1" || id == "table6/case-3/bl3" {
+            assert_eq!(verdict, "erratum");
+        } else if id.contains("/bl") || id.ends_with("/emsr-b") || id.ends_with("-optimal") {
+            assert_eq!(verdict, "match", "{id}");
+        }
+    }
+}
+
+#[test]
+fn planted_errors_are_caught_and_nothing_else_moves() {
+    let scratch = editable();
+    let mut expected = verdicts(&scratch);
+    let planted = [
+        ("table8/case-1/emsr-b", "163.79", "167.07"),
+        ("table9/case-4/emsr-b", "177.89", "174.33"),
+        ("table9/case-5/actor-critic", "161.06", "164.28"),
+        ("table7/case-2/bl3", "86", "87"),
+        ("table1/case-1/policy", "2 1", "1 2"),
+        ("table2/case-3/policy", "2 1", "1 2"),
+        // A listed misprint excuses only the figure that is listed.
+        ("table6/case-3/bl1", "68", "67"),
+    ];
+    for (id, printed, wrong) in planted {
+        scratch.edit(PRINTED, &format!("{id},{printed}"), &format!("{id},{wrong}"));
+        assert_ne!(expected.insert(id.into(), "mismatch".into()).unwrap(), "mismatch");
+    }
+    assert_eq!(verdicts(&scratch), expected);
+}
+
+#[test]
+fn only_strict_fails_on_a_mismatch() {
+    let scratch = editable();
+    scratch.write(PRINTED, "id,printed\ntable7/case-1/bl1,25\ntable6/case-3/bl1,68");
+    scratch.bac("verify --strict");
+    scratch.edit(PRINTED, ",25", ",26");
+    scratch.bac("verify");
+    scratch.try_bac("verify --strict").expect(1);
+    scratch.edit(PRINTED, "bl1,26", "limit,26");
+    assert_says(&scratch.try_bac("verify").expect(2).err, &["published.csv:2:1", "no link covers"]);
+}
+
+#[test]
+fn a_claim_follows_its_checks() {
+    let scratch = editable();
+    let claim = |limit: u32| {
+        let check = format!(
+            "{{label: x, experiments: [six-fare], statistic: max, of: {{method: emsr-b, metric: booking_limit, class: 1}}, is: at-most, limit: {limit}}}"
+        );
+        format!("- {{id: c{limit}, statement: x, checks: [{check}]}}\n")
+    };
+    scratch.write("paper/claims.yaml", [27, 25, 23].map(claim).concat());
+    let claims = scratch.bac("verify --format json").json()["claims"].take();
+    assert_eq!([0, 1, 2].map(|n| claims[n]["verdict"].as_str().unwrap()), ["holds", "partly", "fails"]);
+}
+
+#[test]
+fn deleting_every_printed_number_changes_no_result_and_none_of_the_papers_tables() {
+    let scratch = editable();
+    let ours = || {
+        let tables =
+            scratch.files("outputs/tables").into_iter().filter(|(path, _)| path.to_string_lossy().starts_with("table"));
+        (scratch.files("outputs/results"), tables.collect::<Vec<_>>())
+    };
+    let before = ours();
+    for path in [PRINTED, "paper/misprints.yaml", "paper/claims.yaml"] {
+        std::fs::remove_file(scratch.root.join(path)).unwrap();
+    }
+    assert_says(&scratch.bac("reproduce --fresh --jobs 3").out, &["Of 0 printed numbers"]);
+    assert!(before == ours() && before.1.len() == 18);
+}
+
+#[test]
+fn explain_traces_a_number_and_its_command_recomputes_it() {
+    let scratch = editable();
+    let traced = scratch.bac("explain table2/case-4/p12").out;
+    assert_says(
+        &traced,
+        &["-7.744", "Percentile", "clock: visits", "mdp-case-4", "small-mdps", "discount: 0.8", "seed 1, runs 1 to"],
+    );
+    scratch.bac(&traced.lines().last().unwrap().trim().trim_start_matches("bac ").replace('\'', ""));
+    let diff = scratch.try_bac("diff outputs recomputed --format json").expect(1).json();
+    assert!(
+        diff["identical"].as_u64() > Some(0)
+            && diff["results"].as_array().unwrap().iter().all(|result| result["status"] == "removed")
+    );
+    assert_says(&scratch.bac("explain theorem-2").out, &["against 170"]);
+    assert_says(
+        &scratch.try_bac("explain table8/case1/emsrb").expect(2).err,
+        &["did you mean `table8/case-1/emsr-b`?"],
+    );
+}
