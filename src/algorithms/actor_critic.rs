@@ -7,7 +7,6 @@ use super::case::Case;
 use super::learner::{Learner, Objective, Peaks};
 use super::metric::{Measure, Metric};
 use super::step_size::StepSize;
-use super::table::Row;
 use super::training::{MDP_BETA, Training, extended};
 use crate::problems::Problem;
 use crate::problems::environment::Extremes;
@@ -74,8 +73,8 @@ impl<R: ActorRule> Learner for Agent<R> {
     }
 
     #[inline(always)]
-    fn worth(&self, row: &Row) -> f64 {
-        *row.value
+    fn worth(&self, v: f64, _: &[f64]) -> f64 {
+        v
     }
 
     /// The critic follows Eqs. 4 and 11: V(i) ← (1 − β)V(i) + β[r + λV(j)].
@@ -98,7 +97,7 @@ impl<R: ActorRule> Algorithm for ActorCritic<R> {
     }
 
     fn check(&self, problem: &Problem) -> Result<(), Invalid> {
-        self.training.check(problem)
+        self.training.check(problem, ("beta", &self.settings.beta))
     }
 
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {

@@ -14,6 +14,7 @@ use super::metric::{Measure, Metric};
 use super::step_size::StepSize;
 use crate::problems::Problem;
 use crate::problems::airline::Terms;
+use crate::problems::invalid::Invalid;
 use crate::problems::policy::{Policy, Request, TrainingFlights};
 use crate::problems::random::{Purpose, Stream};
 use crate::problems::values::Count;
@@ -152,6 +153,11 @@ impl Algorithm for Settings {
         let Problem::Airline(airline) = problem else { return None };
         // Each request is replayed at every level, and about 32 levels cost one tabular step.
         Some(self.training_flights.get() as f64 * airline.demand.total() * (1.0 + airline.terms.capacity as f64 / 32.0))
+    }
+
+    fn check(&self, _: &Problem) -> Result<(), Invalid> {
+        self.alpha.check("alpha", self.training_flights.get().div_ceil(ACTOR_EVERY) as f64)?;
+        self.beta.check("beta", self.training_flights.get() as f64)
     }
 
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {

@@ -2,7 +2,6 @@
 
 use super::boltzmann::Draw;
 use super::metric::{Measure, Metric};
-use super::table::Row;
 use crate::problems::environment::Extremes;
 
 /// What is maximised.
@@ -44,8 +43,8 @@ pub trait Learner: Copy {
     /// The action to take in a state with these entries, and whether the step counts towards ρ.
     fn choose(&self, entries: &[f64], second: f64, draw: Draw) -> (usize, bool);
 
-    /// Its estimate of the value of a state.
-    fn worth(&self, row: &Row) -> f64;
+    /// Its estimate of the value of a state with this V and these entries.
+    fn worth(&self, value: f64, entries: &[f64]) -> f64;
 
     /// The new entry of the action taken and the new V of its state, from the old ones and the
     /// `target` r − ρt + η·worth(j), which under discounting is r + λ·worth(j).

@@ -7,9 +7,10 @@ use super::boltzmann::{BLOCK, Draws};
 use super::learner::{Learner, Objective, Peaks};
 use super::metric::{Measure, Metric};
 use super::step_size::StepSize;
-use super::table::Table;
-use crate::problems::environment::{Environment, Extremes};
-use crate::problems::math::indicator;
+use super::table::{Row, Tables, place};
+use crate::problems::batch::{Batch, Lanes, Transitions};
+use crate::problems::environment::Extremes;
+use crate::problems::math::{indicator, larger};
 use crate::problems::policy::LANES;
 use crate::problems::random::Stream;
 use crate::problems::vector::vectorised;
@@ -45,10 +46,10 @@ pub struct Plan<'a> {
     pub count_visits: bool,
 }
 
-/// One training run.
-pub struct Run<E> {
-    pub environment: E,
-    pub table: Table,
+/// What one run has learnt.
+pub struct Trained {
+    /// By state, at least as far as it got.
+    pub rows: Vec<Row>,
     /// The estimate of the average reward. It stays 0 under discounting.
     pub rho: f64,
     pub peaks: Peaks,
@@ -56,22 +57,6 @@ pub struct Run<E> {
     pub extremes: Extremes,
     /// ρ, every so many iterations.
     pub curve: Vec<Measure>,
-    draws: Box<Draws>,
-}
-
-impl<E> Run<E> {
-    /// A run that has not started: all its iterates are zero.
-    pub fn new(environment: E, exploration: Stream) -> Self {
-        Self {
-            environment,
-            table: Table::default(),
-            rho: 0.0,
-            peaks: Peaks::default(),
-            extremes: Extremes::NONE,
-            curve: Vec::new(),
-            draws: Box::new(Draws::new(exploration)),
-        }
-    }
 }
 
 /// The step sizes of a block of iterations.
@@ -81,144 +66,220 @@ struct Steps<'a> {
     gamma: [f64; BLOCK],
     /// Under [`Clock::Visits`]: α for the first visits, and its formula for the rest.
     by_visits: Option<(Vec<f64>, &'a StepSize)>,
-    count_visits: bool,
 }
 
-/// One number for each run.
-type Lanes = [f64; LANES];
+impl Steps<'_> {
+    /// Computes the block that starts at iteration `k`.
+    fn move_to(&mut self, k: usize, plan: Plan) {
+        plan.alpha.fill(k, &mut self.alpha);
+        plan.second.fill(k, &mut self.second);
+        if let Some(gamma) = plan.gamma.filter(|_| plan.objective.is_average()) {
+            gamma.fill(k, &mut self.gamma);
+        }
+        if let Some((first, _)) = self.by_visits.as_mut().filter(|_| k < TABULATED) {
+            first.extend(self.alpha);
+        }
+    }
+}
 
 /// The iterates that are not in tables, and the step in hand.
 #[derive(Default)]
-#[repr(align(64))]
+#[repr(C, align(64))]
 struct State {
-    rho: Lanes,
-    total_reward: Lanes,
-    total_time: Lanes,
-    /// The largest entry, V, ρ, reward and time.
-    peaks: [Lanes; 5],
-    shortest: Lanes,
-    /// 1 for a run that takes this step, and for one whose step counts towards ρ; otherwise 0.
-    active: Lanes,
-    counts: Lanes,
-    alpha: Lanes,
-    entry: Lanes,
-    value: Lanes,
-    reward: Lanes,
-    time: Lanes,
-    next_worth: Lanes,
-    states: [usize; LANES],
-    actions: [usize; LANES],
+    rho: Lanes<f64>,
+    total_reward: Lanes<f64>,
+    total_time: Lanes<f64>,
+    /// The largest |entry|, |V|, |ρ|, |r|, t and −t. Infinite for a lane that has no run.
+    peaks: [Lanes<f64>; 6],
+    /// 1 if the step counts towards ρ, and otherwise 0.
+    counts: Lanes<f64>,
+    alpha: Lanes<f64>,
+    entry: Lanes<f64>,
+    value: Lanes<f64>,
+    next_worth: Lanes<f64>,
+    /// Where the current state is in the tables.
+    places: Lanes<usize>,
+    transitions: Transitions,
+    actions: Lanes<u32>,
 }
 
-/// Trains up to [`LANES`] runs.
-pub fn train<E: Environment>(learner: impl Learner, runs: &mut [Run<E>], plan: Plan) {
-    assert!(runs.len() <= LANES, "at most {LANES} runs train together");
-    // Too small to change any sum, this keeps R/T defined before a run's first counted step.
-    let mut state =
-        State { total_time: [f64::MIN_POSITIVE; LANES], shortest: [f64::INFINITY; LANES], ..State::default() };
-    let by_visits = (plan.clock == Clock::Visits).then(|| (Vec::new(), plan.alpha));
-    let mut steps = Steps {
-        alpha: [0.0; BLOCK],
-        second: [0.0; BLOCK],
-        gamma: [0.0; BLOCK],
-        count_visits: plan.count_visits || by_visits.is_some(),
-        by_visits,
-    };
-    let mut done = 0;
-    while done < plan.iterations && !runs.iter().all(|run| run.environment.finished()) {
-        let offset = done % BLOCK;
-        if offset == 0 {
-            (steps.alpha, steps.second) = (plan.alpha.block(done + 1), plan.second.block(done + 1));
-            if let Some(gamma) = plan.gamma.filter(|_| plan.objective.is_average()) {
-                steps.gamma = gamma.block(done + 1);
-            }
-            if let Some((first, _)) = steps.by_visits.as_mut().filter(|_| done < TABULATED) {
-                first.extend(steps.alpha);
-            }
-            runs.iter_mut().for_each(|run| run.draws.refill());
-        }
-        let to_point = plan.curve_every.map_or(usize::MAX, |every| every - done % every);
-        let length = to_point.min(BLOCK - offset).min(plan.iterations - done);
-        vectorised!(advance(learner, plan.objective.factor(), runs, &mut state, &steps, offset..offset + length));
-        done += length;
-        for (lane, run) in
-            runs.iter_mut().enumerate().filter(|(lane, _)| length == to_point && state.active[*lane] > 0.0)
-        {
-            run.curve.push(Metric::AVERAGE_REWARD.of(state.rho[lane]).after(done));
-        }
-    }
-    for (lane, run) in runs.iter_mut().enumerate() {
-        let [entry, value, rho, reward, longest] = state.peaks.map(|peak| peak[lane]);
-        (run.rho, run.peaks) = (state.rho[lane], Peaks { entry, value, rho });
-        run.extremes = Extremes { reward, shortest: state.shortest[lane], longest };
-    }
-}
-
-/// These iterations of a block. `eta` is η, or λ.
-#[inline(always)]
-fn advance<E: Environment>(
-    learner: impl Learner,
-    eta: f64,
-    runs: &mut [Run<E>],
-    s: &mut State,
-    steps: &Steps,
-    iterations: Range<usize>,
-) {
-    for n in iterations {
-        let (second, gamma) = (steps.second[n], steps.gamma[n]);
-        s.alpha = [steps.alpha[n]; LANES];
-        (s.active, s.counts) = ([0.0; LANES], [0.0; LANES]);
-
-        // Select an action a in the current state i, and simulate it. Every update reads the table from before the step.
-        for (lane, run) in (0..LANES).zip(&mut *runs).filter(|(_, run)| !run.environment.finished()) {
-            let i = run.environment.state();
-            let row = run.table.row(&run.environment, i);
-            let (a, counts) = learner.choose(row.entries, second, run.draws.get(n));
-            if steps.count_visits {
-                row.visits[a] += 1.0;
-                if let Some((first, formula)) = &steps.by_visits {
-                    let visits = row.visits[a] as usize;
-                    s.alpha[lane] = first.get(visits - 1).copied().unwrap_or_else(|| formula.at(visits));
-                }
-            }
-            (s.states[lane], s.actions[lane], s.entry[lane], s.value[lane]) = (i, a, row.entries[a], *row.value);
-            (s.active[lane], s.counts[lane]) = (1.0, indicator(counts));
-
-            let transition = run.environment.step(a);
-            (s.reward[lane], s.time[lane]) = (transition.reward, transition.time);
-            s.next_worth[lane] = learner.worth(&run.table.row(&run.environment, transition.next));
-        }
-
+impl State {
+    /// The updates of all runs at once. `eta` is η, or λ.
+    #[inline(always)]
+    fn update(&mut self, learner: impl Learner, eta: f64, second: f64, gamma: f64) {
         for lane in 0..LANES {
+            let (r, t) = (self.transitions.reward[lane], self.transitions.time[lane]);
             // The bracket of Eqs. 10 and 11, which with ρ = 0 is the r + λV(j) of Eqs. 3 to 6.
-            let target = s.reward[lane] - s.rho[lane] * s.time[lane] + eta * s.next_worth[lane];
-            (s.entry[lane], s.value[lane]) =
-                learner.update(s.entry[lane], s.value[lane], target, s.alpha[lane], second);
+            let target = r - self.rho[lane] * t + eta * self.next_worth[lane];
+            (self.entry[lane], self.value[lane]) =
+                learner.update(self.entry[lane], self.value[lane], target, self.alpha[lane], second);
 
             // Eq. 12: R ← R + r, T ← T + t, ρ ← (1 − γ)ρ + γR/T. Under discounting γ is 0.
-            let gamma = s.counts[lane] * gamma;
-            s.total_reward[lane] += s.counts[lane] * s.reward[lane];
-            s.total_time[lane] += s.counts[lane] * s.time[lane];
-            s.rho[lane] = (1.0 - gamma) * s.rho[lane] + gamma * (s.total_reward[lane] / s.total_time[lane]);
-
-            // The extremes of a finished run stay as they are: its last reward and time are still there.
-            // `math::larger` would compile to masked stores here, which are slow.
-            let iterates = [
-                s.active[lane] * s.entry[lane],
-                s.active[lane] * s.value[lane],
-                s.rho[lane],
-                s.reward[lane],
-                s.time[lane],
-            ];
-            for (peak, iterate) in s.peaks.iter_mut().zip(iterates) {
-                peak[lane] = peak[lane].max(iterate.abs());
+            let gamma = self.counts[lane] * gamma;
+            self.total_reward[lane] += self.counts[lane] * r;
+            self.total_time[lane] += self.counts[lane] * t;
+            self.rho[lane] = (1.0 - gamma) * self.rho[lane] + gamma * (self.total_reward[lane] / self.total_time[lane]);
+        }
+        // A new peak leaves a sign bit here. They soon become rare.
+        let mut records = 0;
+        for lane in 0..LANES {
+            for (peak, size) in self.peaks.iter().zip(self.sizes(lane)) {
+                records |= (peak[lane] - size).to_bits();
             }
-            s.shortest[lane] = s.shortest[lane].min(s.time[lane]);
+        }
+        if records >> 63 != 0 {
+            self.raise_peaks();
+        }
+    }
+
+    /// What the peaks are of.
+    #[inline(always)]
+    fn sizes(&self, lane: usize) -> [f64; 6] {
+        let (reward, time) = (self.transitions.reward[lane], self.transitions.time[lane]);
+        [self.entry[lane].abs(), self.value[lane].abs(), self.rho[lane].abs(), reward.abs(), time, -time]
+    }
+
+    #[cold]
+    fn raise_peaks(&mut self) {
+        for lane in 0..LANES {
+            let sizes = self.sizes(lane);
+            for (peak, size) in self.peaks.iter_mut().zip(sizes) {
+                peak[lane] = larger(size, peak[lane]);
+            }
+        }
+    }
+
+    fn set_peaks(&mut self, lane: usize, peaks: [f64; 6]) {
+        for (peak, value) in self.peaks.iter_mut().zip(peaks) {
+            peak[lane] = value;
+        }
+    }
+
+    /// What a run has learnt. Its lane computes on, but nothing reads it again.
+    fn retire(&mut self, lane: usize, rows: Vec<Row>, curve: Vec<Measure>) -> Trained {
+        let [entry, value, rho, reward, longest, shortest] = self.peaks.map(|peak| peak[lane]);
+        self.set_peaks(lane, [f64::INFINITY; 6]);
+        let extremes = Extremes { reward, shortest: -shortest, longest };
+        Trained { rows, rho: self.rho[lane], peaks: Peaks { entry, value, rho }, extremes, curve }
+    }
+}
+
+/// Everything that the loop works on.
+struct Lockstep<'a, B, L> {
+    batch: &'a mut B,
+    learner: L,
+    plan: Plan<'a>,
+    draws: Vec<Draws>,
+    tables: Tables,
+    steps: Steps<'a>,
+    state: State,
+}
+
+/// Trains a run on each environment of the batch, each with its own stream of `exploration`.
+pub fn train(
+    learner: impl Learner,
+    batch: &mut impl Batch,
+    exploration: impl Iterator<Item = Stream>,
+    plan: Plan,
+) -> Vec<Trained> {
+    let size = batch.size();
+    assert!(size <= LANES, "at most {LANES} runs train together");
+    // Too small to change any sum, this keeps R/T defined before a run's first counted step.
+    let mut state =
+        State { total_time: [f64::MIN_POSITIVE; LANES], peaks: [[f64::INFINITY; LANES]; 6], ..State::default() };
+    (0..size).for_each(|lane| state.set_peaks(lane, [0.0, 0.0, 0.0, 0.0, 0.0, f64::NEG_INFINITY]));
+    let by_visits = (plan.clock == Clock::Visits).then(|| (Vec::new(), plan.alpha));
+    let steps = Steps { alpha: [0.0; BLOCK], second: [0.0; BLOCK], gamma: [0.0; BLOCK], by_visits };
+    let draws = exploration.map(Draws::new).collect();
+    let mut all = Lockstep { batch, learner, plan, draws, tables: Tables::default(), steps, state };
+
+    let (mut curves, mut trained) = (vec![Vec::new(); size], (0..size).map(|_| None).collect::<Vec<_>>());
+    let mut done = 0;
+    loop {
+        let at_point = done > 0 && plan.curve_every.is_some_and(|every| done % every == 0);
+        for (lane, (curve, trained)) in
+            curves.iter_mut().zip(&mut trained).enumerate().filter(|(_, (_, run))| run.is_none())
+        {
+            curve.extend(at_point.then(|| Metric::AVERAGE_REWARD.of(all.state.rho[lane]).after(done)));
+            if done == plan.iterations || all.batch.finished(lane) {
+                *trained = Some(all.state.retire(lane, all.tables.rows(all.batch, lane), std::mem::take(curve)));
+            }
+        }
+        if trained.iter().all(Option::is_some) {
+            return trained.into_iter().flatten().collect();
+        }
+        let offset = done % BLOCK;
+        if offset == 0 {
+            all.steps.move_to(done + 1, plan);
+            all.draws.iter_mut().for_each(Draws::refill);
+        }
+        let to_point = plan.curve_every.map_or(usize::MAX, |every| every - done % every);
+        done += vectorised!(all.advance(offset..offset + to_point.min(BLOCK - offset).min(plan.iterations - done)));
+    }
+}
+
+impl<B: Batch, L: Learner> Lockstep<'_, B, L> {
+    /// Takes these iterations of a block, but stops when a run may have finished. Returns how many it took.
+    #[inline(always)]
+    fn advance(&mut self, iterations: Range<usize>) -> usize {
+        for n in iterations.clone() {
+            self.select(n);
+            let may_have_finished = self.batch.step(&self.state.actions, &mut self.state.transitions);
+            self.learn(n);
+            if may_have_finished {
+                return n + 1 - iterations.start;
+            }
+        }
+        iterations.len()
+    }
+
+    /// Selects an action a in each run's state i.
+    #[inline(always)]
+    fn select(&mut self, n: usize) {
+        let Self { batch, learner, plan, draws, tables, steps, state: s } = self;
+        let size = batch.size().min(LANES);
+        let states = batch.states();
+        tables.reach(*batch, states.into_iter().fold(0, u32::max));
+        let cells = tables.cells.as_mut_slice();
+        for (lane, draws) in draws[..size].iter().enumerate() {
+            let i = states[lane];
+            let place = place(*batch, i, lane);
+            let row = &cells[place..place + 1 + batch.available(i as usize)];
+            let (a, counts) = learner.choose(&row[1..], steps.second[n], draws.get(n));
+            (s.actions[lane], s.counts[lane], s.places[lane]) = (a as u32, indicator(counts), place);
+            (s.value[lane], s.entry[lane]) = (row[0], row[1 + a]);
+        }
+        s.alpha = [steps.alpha[n]; LANES];
+        if plan.count_visits || steps.by_visits.is_some() {
+            for lane in 0..size {
+                let visits = &mut cells[s.places[lane] + 1 + batch.actions() + s.actions[lane] as usize];
+                *visits += 1.0;
+                if let Some((first, formula)) = &steps.by_visits {
+                    s.alpha[lane] =
+                        first.get(*visits as usize - 1).copied().unwrap_or_else(|| formula.at(*visits as usize));
+                }
+            }
+        }
+    }
+
+    /// Learns from each run's transition. Every update reads the table from before the step.
+    #[inline(always)]
+    fn learn(&mut self, n: usize) {
+        let Self { batch, learner, plan, tables, steps, state: s, .. } = self;
+        let size = batch.size().min(LANES);
+        tables.reach(*batch, s.transitions.next.into_iter().fold(0, u32::max));
+        let cells = tables.cells.as_mut_slice();
+        for lane in 0..size {
+            let j = s.transitions.next[lane];
+            let place = place(*batch, j, lane);
+            let row = &cells[place..place + 1 + batch.available(j as usize)];
+            s.next_worth[lane] = learner.worth(row[0], &row[1..]);
         }
 
-        for (lane, run) in (0..LANES).zip(&mut *runs).filter(|(lane, _)| s.active[*lane].to_bits() != 0) {
-            let row = run.table.row(&run.environment, s.states[lane]);
-            (row.entries[s.actions[lane]], *row.value) = (s.entry[lane], s.value[lane]);
+        s.update(*learner, plan.objective.factor(), steps.second[n], steps.gamma[n]);
+        for lane in 0..size {
+            cells[s.places[lane] + 1 + s.actions[lane] as usize] = s.entry[lane];
+            cells[s.places[lane]] = s.value[lane];
         }
     }
 }

@@ -111,8 +111,8 @@ pub fn values(mdp: &Mdp, policy: &[usize], lambda: f64) -> Vec<f64> {
 }
 
 /// The gain g and relative value h of each state: g = Pg and h = r̄ − g·t̄ + Ph, with h = 0 in the
-/// first state of each closed class.
-pub fn gains_and_values(mdp: &Mdp, policy: &[usize]) -> (Vec<f64>, Vec<f64>) {
+/// first state of each closed class. `reward` gives r̄.
+pub fn gains_and_values(mdp: &Mdp, policy: &[usize], reward: fn(&Choice) -> f64) -> (Vec<f64>, Vec<f64>) {
     let chain = Chain::new(mdp, policy);
     let (mut gains, mut values) = (vec![0.0; mdp.states()], vec![0.0; mdp.states()]);
     for class in &chain.classes {
@@ -120,14 +120,14 @@ pub fn gains_and_values(mdp: &Mdp, policy: &[usize]) -> (Vec<f64>, Vec<f64>) {
             // The gain takes the place of the first state's h among the unknowns.
             let mut matrix = chain.matrix(class, 1.0);
             matrix.iter_mut().zip(class).for_each(|(row, &state)| row[0] = chain.steps[state].time);
-            let solved = solve_linear(matrix, class.iter().map(|&state| chain.steps[state].reward).collect());
+            let solved = solve_linear(matrix, class.iter().map(|&state| reward(chain.steps[state])).collect());
             for (&state, &value) in class.iter().zip(&solved) {
                 (gains[state], values[state]) = (solved[0], value);
             }
             values[class[0]] = 0.0;
         } else {
             chain.fill(class, 1.0, |_| 0.0, &mut gains);
-            let excess = |state: usize| chain.steps[state].reward - gains[state] * chain.steps[state].time;
+            let excess = |state: usize| reward(chain.steps[state]) - gains[state] * chain.steps[state].time;
             chain.fill(class, 1.0, excess, &mut values);
         }
     }

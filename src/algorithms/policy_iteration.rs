@@ -7,8 +7,9 @@ use super::case::{Failure, Solution};
 use super::policy_evaluation;
 use crate::problems::math::{argmax, larger, max_abs};
 use crate::problems::mdp::{Choice, Criterion, Mdp};
+use std::collections::HashSet;
 
-/// A difference below this share of the values' size is rounding, and no improvement.
+/// A difference below this share of the numbers that went into it is rounding, and no improvement.
 const ROUNDING: f64 = 1e-13;
 
 /// The optimum, starting from `policy`, or `None` if `limit` rounds do not reach it.
@@ -16,13 +17,16 @@ pub fn solve(mdp: &Mdp, mut policy: Vec<usize>, limit: usize) -> Result<Option<S
     if mdp.criterion == Criterion::Total {
         policy = settling_policy(mdp);
     }
+    // The optimum improves into itself. If rounding makes equals take turns, they repeat too.
+    let mut tried = HashSet::new();
     for _ in 0..limit {
+        tried.insert(policy.clone());
         let solution = match mdp.criterion.discount() {
             Some(lambda) => discounted_round(mdp, &mut policy, lambda)?,
             None => average_round(mdp, &mut policy),
         };
-        if solution.is_some() {
-            return Ok(solution);
+        if tried.contains(&policy) {
+            return refuse_swinging_totals(mdp, &solution.values).map(|()| Some(solution));
         }
     }
     Ok(None)
@@ -36,59 +40,78 @@ fn settling_policy(mdp: &Mdp) -> Vec<usize> {
     rests.into_iter().zip(ways).map(|(rest, way)| rest.or(way).unwrap_or(0)).collect()
 }
 
-/// Moves each state to its best choice, if that wins by over `slack`. Returns the largest such lead.
-fn improve(mdp: &Mdp, policy: &mut [usize], slack: f64, merit: impl Fn(usize, &Choice) -> f64) -> f64 {
+/// Moves each state to its best choice, unless its lead is within the rounding of numbers of that `size`.
+/// Each state is judged at its own scale, so a huge penalty elsewhere blurs nothing. Returns the largest lead.
+fn improve(
+    mdp: &Mdp,
+    policy: &mut [usize],
+    merit: impl Fn(usize, &Choice) -> f64,
+    size: impl Fn(&Choice) -> f64,
+) -> f64 {
     let mut largest = 0.0;
     for (state, (current, choices)) in policy.iter_mut().zip(&mdp.choices).enumerate() {
         let best = argmax(choices.iter().map(|choice| merit(state, choice)));
         let lead = merit(state, &choices[best]) - merit(state, &choices[*current]);
-        if lead > slack {
+        if lead > ROUNDING * (size(&choices[best]) + size(&choices[*current])) {
             *current = best;
         }
-        largest = larger(largest, lead);
+        largest = larger(lead, largest);
     }
     largest
 }
 
-fn discounted_round(mdp: &Mdp, policy: &mut [usize], lambda: f64) -> Result<Option<Solution>, Failure> {
-    let values = policy_evaluation::values(mdp, policy, lambda);
+fn sizes(values: &[f64]) -> Vec<f64> {
+    values.iter().map(|value| value.abs()).collect()
+}
+
+/// Evaluates `policy`, and then improves it.
+fn discounted_round(mdp: &Mdp, policy: &mut [usize], lambda: f64) -> Result<Solution, Failure> {
+    let (values, evaluated) = (policy_evaluation::values(mdp, policy, lambda), policy.to_vec());
     // An improvement leads into an endless cycle only if that cycle pays.
     if let Some(state) = values.iter().position(|value| !value.is_finite()) {
         return Err(Failure::Unsettled { state });
     }
-    let size = max_abs(values.iter().copied());
-    let slack = ROUNDING * size;
+    let sizes = sizes(&values);
     let q = |_, choice: &Choice| choice.reward + lambda * choice.expect(&values);
-    let lead = improve(mdp, policy, slack, q);
-    if lead > slack {
-        return Ok(None);
-    }
-    if lambda == 1.0 {
-        // A cycle that is as good as leaving, through a state worth less than 0, has a total that swings.
-        let cycles =
-            mdp.ways_to_stay(|state, choice| choice.reward != 0.0 && q(state, choice) >= values[state] - slack);
-        if let Some(state) = (0..mdp.states()).find(|&state| cycles[state].is_some() && values[state] < -slack) {
-            return Err(Failure::Unsettled { state });
-        }
-    }
-    let error = if lambda < 1.0 { (lead + f64::EPSILON * size) / (1.0 - lambda) } else { slack };
-    Ok(Some(Solution { policy: policy.to_vec(), values, gains: None, error }))
+    let lead = improve(mdp, policy, q, |choice| choice.reward.abs() + choice.expect(&sizes));
+    let error =
+        if lambda < 1.0 { (lead + f64::EPSILON * max_abs(sizes)) / (1.0 - lambda) } else { ROUNDING * max_abs(sizes) };
+    Ok(Solution { policy: evaluated, values, gains: None, error })
 }
 
-fn average_round(mdp: &Mdp, policy: &mut [usize]) -> Option<Solution> {
-    let (gains, values) = policy_evaluation::gains_and_values(mdp, policy);
-    let rates =
-        mdp.choices.iter().zip(&*policy).map(|(choices, &choice)| choices[choice].reward / choices[choice].time);
-    let gain_slack = 100.0 * ROUNDING * max_abs(rates);
-    if improve(mdp, policy, gain_slack, |_, choice| choice.expect(&gains)) > gain_slack {
-        return None;
+/// A cycle that is as good as leaving, through a state worth less than 0, has a total that swings.
+fn refuse_swinging_totals(mdp: &Mdp, values: &[f64]) -> Result<(), Failure> {
+    if mdp.criterion != Criterion::Total {
+        return Ok(());
     }
-    let slack = 100.0 * ROUNDING * max_abs(values.iter().copied()) + gain_slack * mdp.extremes().longest;
-    let merit = |state: usize, choice: &Choice| {
-        let keeps_gain = choice.expect(&gains) >= gains[state] - gain_slack;
-        if keeps_gain { choice.reward - gains[state] * choice.time + choice.expect(&values) } else { f64::NEG_INFINITY }
+    let as_good = |state: usize, choice: &Choice| {
+        choice.reward + choice.expect(values) >= values[state] - ROUNDING * values[state].abs()
     };
-    let lead = improve(mdp, policy, slack, merit);
-    let error = gain_slack + lead / mdp.extremes().shortest;
-    (lead <= slack).then(|| Solution { policy: policy.to_vec(), values, gains: Some(gains), error })
+    let cycles = mdp.ways_to_stay(|state, choice| choice.reward != 0.0 && as_good(state, choice));
+    (0..mdp.states())
+        .find(|&state| cycles[state].is_some() && values[state] < 0.0)
+        .map_or(Ok(()), |state| Err(Failure::Unsettled { state }))
+}
+
+/// The same under average reward.
+fn average_round(mdp: &Mdp, policy: &mut [usize]) -> Solution {
+    let ((gains, values), evaluated) =
+        (policy_evaluation::gains_and_values(mdp, policy, |choice| choice.reward), policy.to_vec());
+    // A gain near 0 may be the difference of large rewards, and is only as exact as they are.
+    let (rates, _) = policy_evaluation::gains_and_values(mdp, policy, |choice| 10.0 * choice.reward.abs());
+    let mut error = improve(mdp, policy, |_, choice| choice.expect(&gains), |choice| choice.expect(&rates));
+    if policy == evaluated {
+        let merit = |state: usize, choice: &Choice| {
+            let keeps_gain = choice.expect(&gains) >= gains[state] - ROUNDING * (rates[state] + choice.expect(&rates));
+            if keeps_gain {
+                choice.reward - gains[state] * choice.time + choice.expect(&values)
+            } else {
+                f64::NEG_INFINITY
+            }
+        };
+        let sizes = sizes(&values);
+        let size = |choice: &Choice| choice.reward.abs() + choice.expect(&rates) * choice.time + choice.expect(&sizes);
+        error += improve(mdp, policy, merit, size) / mdp.extremes().shortest;
+    }
+    Solution { policy: evaluated, values, gains: Some(gains), error: error + ROUNDING * max_abs(rates) }
 }

@@ -11,7 +11,6 @@ use super::case::Case;
 use super::learner::Learner;
 use super::metric::Metric;
 use super::step_size::StepSize;
-use super::table::Row;
 use super::training::{Training, extended};
 use crate::problems::Problem;
 use crate::problems::invalid::Invalid;
@@ -58,8 +57,8 @@ impl Learner for Agent {
     }
 
     #[inline(always)]
-    fn worth(&self, row: &Row) -> f64 {
-        row.entries.iter().copied().fold(f64::NEG_INFINITY, larger)
+    fn worth(&self, _: f64, q: &[f64]) -> f64 {
+        q.iter().copied().fold(f64::NEG_INFINITY, larger)
     }
 
     #[inline(always)]
@@ -74,7 +73,7 @@ impl Algorithm for QLearning {
     }
 
     fn check(&self, problem: &Problem) -> Result<(), Invalid> {
-        self.training.check(problem)
+        self.training.check(problem, ("epsilon", &self.exploration.epsilon))
     }
 
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {

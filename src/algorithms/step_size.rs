@@ -1,5 +1,7 @@
 //! Step sizes, written as the paper writes them: `0.05`, `150/(300+k)`, `log(k+1)/(k+1)`.
 
+use crate::problems::invalid::Invalid;
+use crate::problems::vector::vectorised;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -8,7 +10,7 @@ use std::fmt;
 /// Bounds the depth of the parser's and the evaluator's recursion.
 const MAX_LENGTH: usize = 200;
 
-/// A formula in the iteration k, whose values lie from 0 to 1.
+/// A formula in the iteration k, which starts from 0 to 1.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct StepSize(Formula);
@@ -40,36 +42,66 @@ enum Operator {
 }
 
 impl StepSize {
-    /// The values at `first` and the iterations after it. A block costs one walk of the formula.
-    pub fn block<const N: usize>(&self, first: usize) -> [f64; N] {
-        self.0.evaluate(&std::array::from_fn(|n| first as f64 + n as f64))
+    /// Writes the values at `first` and the iterations after it. A block costs one walk of the formula.
+    pub fn fill<const N: usize>(&self, first: usize, values: &mut [f64; N]) {
+        self.0.evaluate(first as f64, values);
+    }
+
+    /// Refuses the step size under `key` if it leaves the range from 0 to 1 within so many iterations.
+    /// It looks at the first thousand, then at every half percent further, and at the last.
+    pub fn check(&self, key: &str, iterations: f64) -> Result<(), Invalid> {
+        let last = (iterations.ceil() as usize).max(1);
+        let next = |&k: &usize| (k < last).then(|| k.saturating_add(if k < 1000 { 1 } else { k / 200 }).min(last));
+        match std::iter::successors(Some(1), next)
+            .map(|k| (k, self.at(k)))
+            .find(|(_, value)| !(0.0..=1.0).contains(value))
+        {
+            Some((k, value)) => {
+                let cure = "a step size must stay from 0 to 1, for k from 1 to the end of training";
+                Err(Invalid::at(key, format!("`{}` is {} at k = {k}; {cure}", self.0, value as f32)))
+            }
+            None => Ok(()),
+        }
     }
 
     /// The value at iteration `k`.
     pub fn at(&self, k: usize) -> f64 {
-        self.block::<1>(k)[0]
+        let mut value = [0.0];
+        self.fill(k, &mut value);
+        value[0]
     }
 }
 
 impl Formula {
-    fn evaluate<const N: usize>(&self, k: &[f64; N]) -> [f64; N] {
-        use std::array::from_fn;
+    fn evaluate<const N: usize>(&self, first: f64, values: &mut [f64; N]) {
         match self {
-            Self::Number(number) => [*number; N],
-            Self::K => *k,
-            Self::Negated(inner) => inner.evaluate(k).map(|x| -x),
-            Self::Call(Function::Log, inner) => inner.evaluate(k).map(libm::log),
-            Self::Call(Function::Sqrt, inner) => inner.evaluate(k).map(f64::sqrt),
-            Self::Call(Function::Exp, inner) => inner.evaluate(k).map(libm::exp),
+            Self::Number(number) => values.fill(*number),
+            Self::K => (0i32..).zip(values).for_each(|(n, k)| *k = first + f64::from(n)),
+            Self::Negated(inner) => {
+                inner.evaluate(first, values);
+                *values = values.map(|value| -value);
+            }
+            Self::Call(function, inner) => {
+                inner.evaluate(first, values);
+                let function = match function {
+                    Function::Log => libm::log,
+                    Function::Sqrt => libm::sqrt,
+                    Function::Exp => libm::exp,
+                };
+                *values = values.map(function);
+            }
             Self::Binary(left, operator, right) => {
-                let (a, b) = (left.evaluate(k), right.evaluate(k));
-                match operator {
-                    Operator::Add => from_fn(|n| a[n] + b[n]),
-                    Operator::Subtract => from_fn(|n| a[n] - b[n]),
-                    Operator::Multiply => from_fn(|n| a[n] * b[n]),
-                    Operator::Divide => from_fn(|n| a[n] / b[n]),
-                    Operator::Power => from_fn(|n| libm::pow(a[n], b[n])),
-                }
+                let mut others = [0.0; N];
+                left.evaluate(first, values);
+                right.evaluate(first, &mut others);
+                let pairs = values.iter_mut().zip(&others);
+                vectorised!(match operator {
+                    Operator::Add => pairs.for_each(|(a, b)| *a += b),
+                    Operator::Subtract => pairs.for_each(|(a, b)| *a -= b),
+                    Operator::Multiply => pairs.for_each(|(a, b)| *a *= b),
+                    Operator::Divide => pairs.for_each(|(a, b)| *a /= b),
+                    Operator::Power => pairs.for_each(|(a, b)| *a = libm::pow(*a, *b)),
+                });
             }
         }
     }
@@ -204,12 +236,7 @@ impl TryFrom<String> for StepSize {
         let whole =
             parser.sum().and_then(|f| if parser.0.is_empty() { Ok(f) } else { Err(parser.unexpected("the end")) });
         let step = Self(whole.map_err(|why| format!("`{text}` is no step size: {why}; {CURE}"))?);
-        // The first iterations one by one, then every doubling.
-        let samples = (1..=64).chain((7..=24).map(|power| 1 << power)).map(|k| (k, step.at(k)));
-        if let Some((k, value)) = samples.clone().find(|(_, value)| !(0.0..=1.0).contains(value)) {
-            return Err(format!("`{text}` is {value} at k = {k}; a step size must stay from 0 to 1, for k from 1"));
-        }
-        Ok(step)
+        step.check("", 1.0).map_err(|invalid| invalid.message).map(|()| step)
     }
 }
 

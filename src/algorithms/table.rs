@@ -1,68 +1,69 @@
-//! What a tabular learner keeps for each state.
+//! What tabular learners keep for each state.
 
-use crate::problems::environment::Environment;
+use crate::problems::batch::Batch;
 use crate::problems::math::argmax;
 
-/// It starts at zero, and grows as states appear.
-#[derive(Debug, Clone, Default)]
-pub struct Table {
-    /// A state's numbers lie together: its value, its entries, then their visits.
-    cells: Vec<f64>,
-}
-
-/// One state's part of a [`Table`], for its available actions.
-pub struct Row<'a> {
+/// One state of a finished run, for its available actions.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Row {
     /// The critic's V, for a learner that has one.
-    pub value: &'a mut f64,
+    pub value: f64,
     /// P or Q.
-    pub entries: &'a mut [f64],
-    pub visits: &'a mut [f64],
+    pub entries: Vec<f64>,
+    pub visits: Vec<f64>,
 }
 
-/// The cells that one state takes.
+impl Row {
+    /// The row of a state that was never reached.
+    pub fn zero(actions: usize) -> Self {
+        Self { value: 0.0, entries: vec![0.0; actions], visits: vec![0.0; actions] }
+    }
+
+    /// The action with the largest entry; the first on a tie.
+    pub fn greedy(&self) -> usize {
+        argmax(self.entries.iter().copied())
+    }
+}
+
+/// The tables of a batch of runs in training. They start at zero, and grow as states appear.
+#[derive(Debug, Default)]
+pub struct Tables {
+    /// By state, then run: its value, its entries, and then their visits.
+    pub cells: Vec<f64>,
+    states: usize,
+}
+
+/// The cells that one state of one run takes.
 #[inline(always)]
-fn width(environment: &impl Environment) -> usize {
-    1 + 2 * environment.actions()
+pub fn width(batch: &impl Batch) -> usize {
+    1 + 2 * batch.actions()
 }
 
-impl Table {
-    /// The number of states so far.
-    pub fn states(&self, environment: &impl Environment) -> usize {
-        self.cells.len() / width(environment)
-    }
+/// Where those cells start.
+#[inline(always)]
+pub fn place(batch: &impl Batch, state: u32, lane: usize) -> usize {
+    // Tables are far smaller than 2³² cells, and saying so spares the loop a check for overflow.
+    ((state * batch.size() as u32 + lane as u32) * width(batch) as u32) as usize
+}
 
-    #[cold]
-    #[inline(never)]
-    fn grown(&mut self, first: usize, width: usize) -> &mut [f64] {
-        self.cells.resize(first + width, 0.0);
-        &mut self.cells[first..]
-    }
-
-    /// The row of `state`, which is added if it is new.
+impl Tables {
+    /// Makes room for `state`.
     #[inline(always)]
-    pub fn row(&mut self, environment: &impl Environment, state: usize) -> Row<'_> {
-        // No table has 2³² states, and saying so spares the loop a check for overflow.
-        let (first, width) = (state as u32 as usize * width(environment), width(environment));
-        let cells = if first + width <= self.cells.len() {
-            &mut self.cells[first..first + width]
-        } else {
-            &mut self.grown(first, width)[..width]
+    pub fn reach(&mut self, batch: &impl Batch, state: u32) {
+        if state as usize >= self.states {
+            std::hint::cold_path();
+            self.states = state as usize + 1;
+            self.cells.resize(place(batch, state + 1, 0), 0.0);
+        }
+    }
+
+    /// One run's table.
+    pub fn rows(&self, batch: &impl Batch, lane: usize) -> Vec<Row> {
+        let row = |state: usize| {
+            let (cells, available) = (&self.cells[place(batch, state as u32, lane)..], batch.available(state));
+            let (entries, visits) = (&cells[1..][..available], &cells[1 + batch.actions()..][..available]);
+            Row { value: cells[0], entries: entries.to_vec(), visits: visits.to_vec() }
         };
-        let (value, rest) = cells.split_at_mut(1);
-        let (entries, visits) = rest.split_at_mut(environment.actions());
-        let available = environment.available(state);
-        Row { value: &mut value[0], entries: &mut entries[..available], visits: &mut visits[..available] }
-    }
-
-    /// The action with the largest entry in each state; the first on a tie.
-    pub fn greedy(&mut self, environment: &impl Environment) -> Vec<usize> {
-        (0..self.states(environment))
-            .map(|state| argmax(self.row(environment, state).entries.iter().copied()))
-            .collect()
-    }
-
-    /// Whether nothing has overflowed.
-    pub fn is_finite(&self) -> bool {
-        self.cells.iter().all(|cell| cell.is_finite())
+        (0..self.states).map(row).collect()
     }
 }

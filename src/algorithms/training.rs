@@ -3,19 +3,21 @@
 use super::algorithm::Outcome;
 use super::case::{Case, Failure};
 use super::learner::{Learner, Objective};
-use super::lockstep::{Clock, Plan, Run, train};
+use super::lockstep::{Clock, Plan, Trained, train};
 use super::metric::{Measure, Metric};
 use super::step_size::StepSize;
+use super::table::Row;
 use super::value_iteration;
 use crate::problems::airline::Airline;
-use crate::problems::booking_process::{BookingProcess, Model};
-use crate::problems::environment::Environment;
+use crate::problems::batch::Batch;
+use crate::problems::booking_process::BookingProcesses;
 use crate::problems::features::{Features, TablePolicies};
 use crate::problems::invalid::Invalid;
 use crate::problems::math::max_abs;
 use crate::problems::mdp::{Criterion, Mdp};
 use crate::problems::mdp_simulator::MdpSimulator;
-use crate::problems::random::{Purpose, Stream};
+use crate::problems::policy::LANES;
+use crate::problems::random::Purpose;
 use crate::problems::values::{Count, Fraction, Positive};
 use crate::problems::{Problem, limits};
 use schemars::JsonSchema;
@@ -112,8 +114,16 @@ impl Training {
         }
     }
 
-    /// Refuses tables and curves too large to hold.
-    pub fn check(&self, problem: &Problem) -> Result<(), Invalid> {
+    /// Refuses step sizes that go out of range, the learner's `second` among them, and tables and curves too large to hold.
+    pub fn check(&self, problem: &Problem, second: (&str, &StepSize)) -> Result<(), Invalid> {
+        // On flights the number of iterations is Poisson.
+        let longest =
+            self.steps(problem) + if self.iterations.is_some() { 0.0 } else { 6.0 * self.steps(problem).sqrt() };
+        for (key, step) in
+            [("alpha", &self.alpha), second].into_iter().chain(self.gamma.as_ref().map(|gamma| ("gamma", gamma)))
+        {
+            step.check(key, longest)?;
+        }
         if self.curve_every.is_some_and(|every| self.steps(problem) / every.get() as f64 > CURVE_POINTS) {
             return Err(Invalid::at(
                 "curve_every",
@@ -151,22 +161,38 @@ impl Training {
             curve_every: self.curve_every.map(Count::get),
             count_visits: case.mdp().is_ok(),
         };
+        let streams = runs.iter().map(|&run| case.streams.get(Purpose::Training, run));
         match case.problem {
             Problem::Mdp(mdp) => {
-                let trained = trained(case, runs, learner, plan, |stream| MdpSimulator::new(mdp, stream))?;
-                let measure = |mut run: Run<MdpSimulator>| {
+                let mut simulators: Vec<_> = streams.map(|stream| MdpSimulator::new(mdp, stream)).collect();
+                let measure = |run: Trained| {
                     let own = learner.measures(run.peaks, plan.objective, mdp.extremes());
-                    Ok([measure_on_mdp(case, mdp, learner, &mut run)?, own, run.curve].concat())
+                    Ok([measure_on_mdp(case, mdp, learner, run.rows, run.rho)?, own, run.curve].concat())
                 };
-                trained.into_iter().map(measure).collect()
+                trained(case, runs, learner, plan, &mut simulators)?.into_iter().map(measure).collect()
             }
             Problem::Airline(airline) => {
-                let model = Model::new(airline, self.features(airline));
-                let process = |stream| BookingProcess::new(&model, self.flights(), stream);
-                let mut trained = trained(case, runs, learner, plan, process)?;
-                let actions: Vec<_> = trained.iter_mut().map(|run| run.table.greedy(&run.environment)).collect();
-                let scores = case.score(&mut TablePolicies::new(&model.features, &actions))?;
-                let measure = |(scores, run): (_, Run<BookingProcess>)| {
+                let features = self.features(airline);
+                let trained = if runs.len() == LANES {
+                    trained(
+                        case,
+                        runs,
+                        learner,
+                        plan,
+                        &mut BookingProcesses::<true>::new(airline, &features, self.flights(), streams),
+                    )
+                } else {
+                    trained(
+                        case,
+                        runs,
+                        learner,
+                        plan,
+                        &mut BookingProcesses::<false>::new(airline, &features, self.flights(), streams),
+                    )
+                }?;
+                let actions: Vec<_> = trained.iter().map(|run| run.rows.iter().map(Row::greedy).collect()).collect();
+                let scores = case.score(&mut TablePolicies::new(&features, &actions))?;
+                let measure = |(scores, run): (_, Trained)| {
                     [scores, learner.measures(run.peaks, plan.objective, run.extremes), run.curve].concat()
                 };
                 Ok(scores.into_iter().zip(trained).map(measure).collect())
@@ -175,40 +201,37 @@ impl Training {
     }
 }
 
-fn trained<E: Environment>(
+fn trained(
     case: &Case,
     runs: &[u32],
     learner: impl Learner,
     plan: Plan,
-    environment: impl Fn(Stream) -> E,
-) -> Result<Vec<Run<E>>, Failure> {
-    let start = |&run: &u32| {
-        Run::new(environment(case.streams.get(Purpose::Training, run)), case.streams.get(Purpose::Exploration, run))
-    };
-    let mut runs: Vec<_> = runs.iter().map(start).collect();
-    train(learner, &mut runs, plan);
-    if runs.iter().all(|run| run.table.is_finite()) { Ok(runs) } else { Err(Failure::Diverged) }
+    batch: &mut impl Batch,
+) -> Result<Vec<Trained>, Failure> {
+    let trained = train(learner, batch, runs.iter().map(|&run| case.streams.get(Purpose::Exploration, run)), plan);
+    let finite = trained.iter().flat_map(|run| &run.rows).flat_map(|row| &row.entries).all(|entry| entry.is_finite());
+    if finite { Ok(trained) } else { Err(Failure::Diverged) }
 }
 
 fn measure_on_mdp<L: Learner>(
     case: &Case,
     mdp: &Mdp,
     learner: L,
-    run: &mut Run<MdpSimulator>,
+    mut rows: Vec<Row>,
+    rho: f64,
 ) -> Result<Vec<Measure>, Failure> {
-    let Run { table, environment, rho, .. } = run;
+    rows.extend(mdp.choices[rows.len()..].iter().map(|choices| Row::zero(choices.len())));
     let (mut by_action, mut fewest) = (Vec::new(), f64::INFINITY);
-    for (state, choices) in mdp.choices.iter().enumerate() {
-        let row = table.row(environment, state);
-        for ((choice, &entry), &visits) in choices.iter().zip(&*row.entries).zip(&*row.visits) {
+    for (state, (choices, row)) in mdp.choices.iter().zip(&rows).enumerate() {
+        for ((choice, &entry), &visits) in choices.iter().zip(&row.entries).zip(&row.visits) {
             by_action.extend(
                 [L::ENTRIES.of(entry), Metric::VISITS.of(visits)].map(|m| m.state(state).action(choice.action)),
             );
             fewest = fewest.min(visits);
         }
     }
-    let policy = table.greedy(environment);
-    let values: Vec<f64> = (0..mdp.states()).map(|state| learner.worth(&table.row(environment, state))).collect();
+    let policy: Vec<usize> = rows.iter().map(Row::greedy).collect();
+    let values: Vec<f64> = rows.iter().map(|row| learner.worth(row.value, &row.entries)).collect();
     let mut measures = value_iteration::measure_policy(mdp, &policy, &values);
     measures.extend(by_action);
     measures.push(Metric::MIN_VISITS.of(fewest));
@@ -217,7 +240,7 @@ fn measure_on_mdp<L: Learner>(
     measures.push(Metric::LOSS.of(value_iteration::loss(mdp, optimum, &policy)?));
     let scale = max_abs(optimum.values.iter().copied());
     if mdp.criterion == Criterion::Average {
-        measures.push(Metric::GAIN.of(*rho));
+        measures.push(Metric::GAIN.of(rho));
     } else if scale > 0.0 {
         let error = max_abs(values.iter().zip(&optimum.values).map(|(value, best)| value - best));
         measures.push(Metric::VALUE_ERROR.of(error / scale));

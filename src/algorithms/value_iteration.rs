@@ -9,7 +9,8 @@
 //! that leaves each state a chance of staying put, which periodic chains need in order to converge.
 //!
 //! Where the interval closes slowly or never (a discount near 1 on a chain that hardly mixes, or a
-//! gain that differs by state), and with discount 1, policy iteration finishes the job.
+//! gain that differs by state), where rounding keeps it wider than the tolerance, and with discount 1,
+//! policy iteration finishes the job.
 
 use super::algorithm::{Algorithm, Definition, Outcome};
 use super::case::{Case, Failure, Solution};
@@ -48,12 +49,11 @@ pub fn solve(mdp: &Mdp, settings: Settings) -> Result<Solution, Failure> {
     let limit = settings.max_iterations.get();
     let mut values = vec![0.0; mdp.states()];
     let mut sweeps = 0;
-    if mdp.criterion != Criterion::Total {
-        sweeps = limit.min(PATIENCE);
-        let solution = vectorised!(iterate(mdp, &mut values, settings.tolerance.get(), sweeps));
-        if let Some(solution) = solution {
-            return Ok(solution);
-        }
+    if mdp.criterion != Criterion::Total
+        && let Some(solution) =
+            vectorised!(iterate(mdp, &mut values, settings.tolerance.get(), &mut sweeps, limit.min(PATIENCE)))
+    {
+        return Ok(solution);
     }
     policy_iteration::solve(mdp, greedy(mdp, &values, 0.0), limit - sweeps)?.ok_or(Failure::NotConverged { limit })
 }
@@ -68,12 +68,15 @@ fn merit(discount: Option<f64>, choice: &Choice, values: &[f64], state: usize) -
 }
 
 #[inline(always)]
-fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: usize) -> Option<Solution> {
+fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, most: usize) -> Option<Solution> {
     let discount = mdp.criterion.discount();
     let shortest = mdp.choices.iter().flatten().map(|choice| choice.time).fold(f64::INFINITY, smaller);
     let reach = discount.map_or(1.0, |lambda| lambda / (1.0 - lambda));
+    // Where all rewards are tiny, any policy would be within an absolute tolerance.
+    let tolerance = tolerance * smaller(max_abs(mdp.choices.iter().flatten().map(|choice| choice.reward)), 1.0);
     let mut best = vec![0.0; values.len()];
-    for _ in 0..sweeps {
+    while *sweeps < most {
+        *sweeps += 1;
         let (mut low, mut high, mut size) = (f64::INFINITY, f64::NEG_INFINITY, 0.0);
         for (state, (best, choices)) in best.iter_mut().zip(&mdp.choices).enumerate() {
             *best = f64::NEG_INFINITY;
@@ -86,7 +89,10 @@ fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: usize) -> Opti
         }
         // No interval can be narrower than the rounding in Δ.
         let (half, rounding) = (reach * (high - low) / 2.0, reach * 2.0 * f64::EPSILON * size);
-        if half + rounding <= tolerance || half <= rounding {
+        if rounding > tolerance && half <= rounding {
+            return None;
+        }
+        if half + rounding <= tolerance {
             let (middle, error) = (reach * f64::midpoint(low, high), half + rounding);
             let policy = greedy(mdp, values, error / larger(reach, 1.0) + 4.0 * f64::EPSILON * size);
             return Some(match discount {
@@ -130,9 +136,10 @@ pub fn loss(mdp: &Mdp, optimum: &Solution, policy: &[usize]) -> Result<f64, Fail
         let own = solve(&mdp.following(policy), Settings::default())?;
         (own.worth().to_vec(), own.error)
     };
-    let loss = optimum.worth().iter().zip(worth).map(|(best, own)| best - own).fold(0.0, larger);
-    let dust = optimum.error + error + 1e-12 * max_abs(optimum.worth().iter().copied());
-    Ok(if loss <= dust { 0.0 } else { loss })
+    // The error bounds speak for the largest values, and must not hide a loss among small ones.
+    let dust = smaller(optimum.error + error, 2.0 * Settings::default().tolerance.get());
+    let losses = optimum.worth().iter().zip(worth).filter(|(best, own)| *best - own > dust + 1e-12 * best.abs());
+    Ok(losses.map(|(best, own)| best - own).fold(0.0, larger))
 }
 
 /// A policy and its values, by state.
@@ -156,7 +163,7 @@ impl Algorithm for Settings {
             measures.extend(choices.iter().map(|choice| Metric::Q.of(q(choice)).state(state).action(choice.action)));
         }
         if let Some(gains) = &solution.gains {
-            if gains.iter().all(|gain| (gain - gains[0]).abs() <= solution.error) {
+            if gains.iter().all(|gain| (gain - gains[0]).abs() <= solution.error.min(1e-9 + 1e-9 * gain.abs())) {
                 measures.push(Metric::GAIN.of(gains[0]));
             } else {
                 measures.extend(gains.iter().enumerate().map(|(state, &gain)| Metric::GAIN.of(gain).state(state)));

@@ -4,15 +4,16 @@ use super::{Error, checked};
 use crate::algorithms::actor_critic::Agent;
 use crate::algorithms::bounded::Bounded;
 use crate::algorithms::learner::Objective;
-use crate::algorithms::lockstep::{Clock, Plan, Run, train};
+use crate::algorithms::lockstep::{Clock, Plan, train};
 use crate::algorithms::step_size::StepSize;
+use crate::algorithms::table::Row;
 use crate::algorithms::training::{ETA, GAMMA, MDP_ALPHA, MDP_BETA, MDP_ITERATIONS};
 use crate::problems::environment::{Environment, Transition};
 use crate::problems::random::{Purpose, Streams};
 use crate::problems::values::{Fraction, Positive};
 
-/// The most entries of a learner's table, at 16 bytes each.
-const MAX_ENTRIES: usize = 1 << 28;
+/// The most entries of a learner's table.
+const MAX_ENTRIES: usize = 1 << 26;
 const TOO_LARGE: &str = "a state's number is too large for a table; number the states from 0";
 
 /// The paper's Algorithms 1 and 2. The defaults are its settings for small MDPs.
@@ -60,7 +61,7 @@ impl BoundedActorCritic {
     /// Sets the step sizes of the actor and the critic, as formulas in k such as `150/(300+k)`.
     ///
     /// # Errors
-    /// If one is no formula, or leaves the range from 0 to 1.
+    /// If one is no formula, or does not start from 0 to 1.
     pub fn step_sizes(self, alpha: &str, beta: &str) -> Result<Self, Error> {
         Ok(Self { alpha: checked("alpha", alpha.to_owned())?, beta: checked("beta", beta.to_owned())?, ..self })
     }
@@ -89,11 +90,11 @@ impl BoundedActorCritic {
     ///
     /// # Errors
     /// If the environment gives a state without actions, a state number too large for a table, a reward
-    /// that is not finite, or a time that is not above 0.
+    /// that is not finite, or a time that is not above 0; or if a step size leaves the range from 0 to 1.
     pub fn train(&self, environment: impl Environment) -> Result<Learnt, Error> {
         let mut environment = Guarded { actions: environment.actions().max(1), inner: environment, fault: None };
         environment.check_state();
-        let mut runs = [Run::new(environment, Streams::new(self.seed, "").get(Purpose::Exploration, 1))];
+        let (mut batch, exploration) = (vec![environment], Streams::new(self.seed, "").get(Purpose::Exploration, 1));
         let Self { objective, ref alpha, ref beta, ref gamma, temperature, iterations, .. } = *self;
         let plan = Plan {
             objective,
@@ -105,17 +106,19 @@ impl BoundedActorCritic {
             curve_every: None,
             count_visits: false,
         };
-        train(Agent { rule: Bounded {}, temperature }, &mut runs, plan);
-        let [Run { environment, table, rho, .. }] = &mut runs;
-        if let Some(fault) = environment.fault {
+        for (name, step) in [("alpha", alpha), ("beta", beta)] {
+            step.check(name, iterations as f64).map_err(|invalid| Error(format!("{name}: {invalid}")))?;
+        }
+        let run =
+            train(Agent { rule: Bounded {}, temperature }, &mut batch, std::iter::once(exploration), plan).remove(0);
+        if let Some(fault) = batch[0].fault {
             return Err(Error(fault.into()));
         }
-        let states = 0..table.states(environment);
         Ok(Learnt {
-            policy: table.greedy(environment),
-            values: states.clone().map(|state| *table.row(environment, state).value).collect(),
-            actor: states.map(|state| table.row(environment, state).entries.to_vec()).collect(),
-            gain: objective.is_average().then_some(*rho),
+            policy: run.rows.iter().map(Row::greedy).collect(),
+            values: run.rows.iter().map(|row| row.value).collect(),
+            actor: run.rows.into_iter().map(|row| row.entries).collect(),
+            gain: objective.is_average().then_some(run.rho),
         })
     }
 }

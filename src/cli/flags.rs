@@ -16,6 +16,7 @@ use crate::run::plan::Shard;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use serde::Serialize;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -63,7 +64,14 @@ impl Inputs {
 
     /// Reads and validates these files.
     pub fn load(&self, folder: &Folder, paths: &[PathBuf]) -> Result<Vec<Experiment>> {
-        Ok(resolve::load(folder, paths, &self.overrides())?)
+        let experiments = resolve::load(folder, paths, &self.overrides())?;
+        for file in experiments.iter().flat_map(|experiment| &experiment.guessed).collect::<BTreeSet<_>>() {
+            console::complain(
+                "warning",
+                &format!("{file} was read as Windows-1252; if its names look wrong, save it as UTF-8"),
+            );
+        }
+        Ok(experiments)
     }
 }
 

@@ -42,7 +42,7 @@ impl Init {
                 fs::create_dir_all(path.parent().unwrap_or(&self.dir)).and_then(|()| fs::write(&path, content));
             written.with_context(|| format!("cannot write {}; choose another folder", path.display()))?;
         }
-        console.note(&format!("Wrote the study to {}. Edit it, and run `bac reproduce` there.", self.dir.display()));
+        console.note(&format!("Wrote the study to `{}`: edit it, and run `bac reproduce` there.", self.dir.display()));
         Ok(())
     }
 }

@@ -2,10 +2,11 @@
 
 use super::console::Console;
 use super::flags::{Inputs, Style};
-use super::study::Study;
+use super::study::{Study, warn_if_stale};
 use crate::registry::folder::Folder;
 use crate::render::number::counted;
 use crate::render::table::Table;
+use crate::results::stored::Stored;
 use crate::run::cache::Cache;
 use crate::run::status::status;
 use anyhow::Result;
@@ -52,6 +53,10 @@ impl Status {
             table.rows.push(vec![experiment.clone(), method.clone(), cases, runs.to_string(), reason.clone()]);
         }
         let (to_run, runs) = all.iter().fold((0, 0), |(a, b), task| (a + task.to_run, b + task.runs));
+        if to_run == 0 {
+            // The cache has it all, yet the output folder may hold the results of a later, different run.
+            warn_if_stale(&experiments, &Stored::Folder(self.inputs.out.path()).results().unwrap_or_default());
+        }
         let cached = counted(runs - to_run, "run");
         let conclusion = if to_run == 0 {
             format!("Up to date: {cached} cached.")

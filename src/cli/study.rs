@@ -3,10 +3,13 @@
 use super::console;
 use super::flags::{Format, Out};
 use crate::analysis::verification::{Verification, verify};
-use crate::registry::folder::Folder;
+use crate::registry::experiment::Experiment;
+use crate::registry::folder::{Folder, stem};
+use crate::registry::resolve;
 use crate::render::templates::Templates;
 use crate::results::Store;
 use crate::results::stored::Stored;
+use crate::run::source::code_behind;
 use anyhow::{Result, ensure};
 use minijinja::{Value, context};
 use std::path::{Path, PathBuf};
@@ -57,7 +60,31 @@ impl Study {
 
     /// The same for the results that were written earlier.
     pub fn judge_stored(root: &Path, out: &Out) -> Result<(Verification, Templates)> {
-        Self::find(root)?.judge(Stored::Folder(out.within(root)).results()?)
+        let (study, out) = (Self::find(root)?, out.within(root));
+        let store = Stored::Folder(out.clone()).results()?;
+        let has_some = study.files.iter().any(|file| store.contains_key(&stem(file)));
+        ensure!(has_some, "{} holds no results of the study; run `bac reproduce` first", out.display());
+        // Experiments that do not load are no reason to refuse a verdict on stored results.
+        warn_if_stale(&resolve::load(&study.experiments, &study.files, &[]).unwrap_or_default(), &store);
+        study.judge(store)
+    }
+}
+
+/// Says which stored results did not come from these experiments and this code.
+pub fn warn_if_stale(experiments: &[Experiment], store: &Store) {
+    let is_stale = |experiment: &&Experiment| {
+        let stored = store.get(&experiment.name);
+        stored.is_some_and(|stored| {
+            stored.description != experiment.description || stored.code != code_behind(experiment)
+        })
+    };
+    let stale: Vec<&str> = experiments.iter().filter(is_stale).map(|experiment| experiment.name.as_str()).collect();
+    if !stale.is_empty() {
+        let names = stale.join(", ");
+        console::complain(
+            "warning",
+            &format!("the stored results of {names} come from other inputs or code; running again updates them"),
+        );
     }
 }
 

@@ -1,6 +1,7 @@
 //! The problems, validated, and their simulators. No files, no threads, no YAML.
 
 pub mod airline;
+pub mod batch;
 pub mod booking_process;
 pub mod environment;
 pub mod features;

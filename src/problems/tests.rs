@@ -1,8 +1,8 @@
 //! The simulators, against closed forms and a ledger kept apart from them.
 
 use super::airline::{Airline, Demand, Terms};
-use super::booking_process::{BookingProcess, Model};
-use super::environment::Environment;
+use super::batch::{Batch, Transitions};
+use super::booking_process::BookingProcesses;
 use super::features::{Features, TablePolicies};
 use super::flight::{Flight, FlightSource, SHOWS, TICKS};
 use super::math::ln_ratio;
@@ -52,6 +52,21 @@ pub fn draw(airline: &Airline, seed: u64, count: usize) -> Vec<Flight> {
     (0..count).map(next).collect()
 }
 
+/// The learner's view of one run's flights.
+struct Process<'a>(BookingProcesses<'a, false>);
+
+impl<'a> Process<'a> {
+    fn new(airline: &'a Airline, features: &'a Features, flights: usize, stream: Stream) -> Self {
+        Self(BookingProcesses::new(airline, features, flights, std::iter::once(stream)))
+    }
+
+    fn step(&mut self, action: usize) -> Transitions {
+        let mut transitions = Transitions::default();
+        self.0.step(&std::array::from_fn(|_| action as u32), &mut transitions);
+        transitions
+    }
+}
+
 /// Answers by coin, and keeps the accounts from what it is told.
 struct Bookkeeper<'a> {
     terms: &'a Terms,
@@ -88,7 +103,9 @@ fn cash_is_fares_less_refunds_plus_fees_less_bumping_in_both_simulators() {
     for seed in 0..40 {
         let airline = random_flight(seed, 120.0);
         let mut flights = Flights::default();
-        draw(&airline, seed, 20).iter().for_each(|flight| flights.push(flight));
+        for flight in draw(&airline, seed, 20) {
+            flights.push(&flight);
+        }
         let mut keeper =
             [Bookkeeper { terms: &airline.terms, coin: stream(99), cash: 0.0, held: vec![], answers: vec![] }];
         let mut totals = [Totals::default()];
@@ -96,27 +113,26 @@ fn cash_is_fares_less_refunds_plus_fees_less_bumping_in_both_simulators() {
         keeper[0].open();
         assert_near(totals[0].cash, keeper[0].cash, 1e-6);
 
-        let model =
-            Model::new(&airline, Features::new(airline.terms.fares.iter().map(|fare| fare / 900.0).collect(), 1));
-        let mut process = BookingProcess::new(&model, 20, stream(seed));
+        let features = Features::new(airline.terms.fares.iter().map(|fare| fare / 900.0).collect(), 1);
+        let mut process = Process::new(&airline, &features, 20, stream(seed));
         let steps: Vec<_> = keeper[0].answers.iter().map(|&accept| process.step(usize::from(!accept))).collect();
-        assert!(process.finished());
-        assert_near(steps.iter().map(|step| step.reward).sum(), keeper[0].cash, 1e-6);
+        assert!(process.0.finished(0));
+        assert_near(steps.iter().map(|step| step.reward[0]).sum(), keeper[0].cash, 1e-6);
         let first_wait = f64::from(draw(&airline, seed, 1)[0].time[0]) / f64::from(TICKS);
-        assert_near(steps.iter().map(|step| step.time).sum(), (20.0 - first_wait) * airline.terms.horizon, 1e-6);
+        assert_near(steps.iter().map(|step| step.time[0]).sum(), (20.0 - first_wait) * airline.terms.horizon, 1e-6);
     }
 }
 
 #[test]
 fn the_state_is_the_class_and_the_live_fares_over_theta_rounded_down() {
     let airline = paper_flight();
-    let model = Model::new(&airline, Features::new(airline.terms.fares.iter().map(|fare| fare / 1400.0).collect(), 1));
-    let mut process = BookingProcess::new(&model, 50, stream(1));
+    let features = Features::new(airline.terms.fares.iter().map(|fare| fare / 1400.0).collect(), 1);
+    let mut process = Process::new(&airline, &features, 50, stream(1));
     for flight in draw(&airline, 1, 50) {
         for n in 0..flight.time.len() {
             let live = (0..n).filter(|&i| flight.cancels_before[i] == SHOWS || flight.cancels_before[i] as usize > n);
             let fares: usize = live.map(|i| airline.terms.fares[flight.class[i] as usize] as usize).sum();
-            assert_eq!(process.state(), fares / 1400 * 4 + flight.class[n] as usize);
+            assert_eq!(process.0.states()[0] as usize, fares / 1400 * 4 + flight.class[n] as usize);
             process.step(0);
         }
     }
@@ -127,17 +143,16 @@ fn a_frozen_policy_meets_the_states_that_training_does() {
     // A small θ needs several words of bits, and the table stops short of the highest states.
     for (theta, buckets) in [(1400.0, 1), (90.0, 1), (700.0, 5)] {
         let airline = paper_flight();
-        let model =
-            Model::new(&airline, Features::new(airline.terms.fares.iter().map(|f| f / theta).collect(), buckets));
+        let features = Features::new(airline.terms.fares.iter().map(|f| f / theta).collect(), buckets);
         let mut coin = stream(5);
-        let states = (12_000.0 / theta) as usize * model.features.stride;
+        let states = (12_000.0 / theta) as usize * features.stride;
         let table: Vec<usize> = (0..states).map(|_| usize::from(coin.uniform() < 0.2)).collect();
-        let (mut process, mut reward) = (BookingProcess::new(&model, 30, stream(2)), 0.0);
-        while !process.finished() {
-            reward += process.step(table.get(process.state()).copied().unwrap_or(0)).reward;
+        let (mut process, mut reward) = (Process::new(&airline, &features, 30, stream(2)), 0.0);
+        while !process.0.finished(0) {
+            reward += process.step(table.get(process.0.states()[0] as usize).copied().unwrap_or(0)).reward[0];
         }
         let sample = Sample::new(&airline, Streams::new(2, "test"), Purpose::Test, 1, 30);
-        assert_eq!(sample.score(&mut TablePolicies::new(&model.features, &[vec![], table]))[0][1].cash, reward);
+        assert_eq!(sample.score(&mut TablePolicies::new(&features, &[vec![], table]))[0][1].cash, reward);
     }
 }
 

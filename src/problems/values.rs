@@ -31,7 +31,7 @@ macro_rules! real {
                 } else if value.abs() > MAGNITUDE {
                     Err(format!("{value:e} is beyond the limit of {MAGNITUDE:e}; use larger units"))
                 } else {
-                    Err(format!("{value} is impossible here; write {}", $expected))
+                    Err(format!("{value:?} is impossible here; write {}", $expected).replace(".0 ", " "))
                 }
             }
         }

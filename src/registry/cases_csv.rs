@@ -9,6 +9,8 @@ use std::rc::Rc;
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// Columns that hold names, however much those look like numbers.
 const NAME_COLUMNS: [&str; 2] = ["classes", "states"];
+/// Rows that a spreadsheet adds, and that would pass for one more case.
+const TOTALS: [&str; 4] = ["total", "totals", "subtotal", "grand total"];
 /// Ten thousand cases with a hundred columns each.
 const MAX_CELLS: usize = 1_000_000;
 
@@ -82,6 +84,9 @@ fn cells(record: &csv::StringRecord, line: &str, offset: usize, delimiter: u8) -
 /// The keys that a header stands for. Names that the experiment has are matched in any letter case.
 fn keys(header: &str, experiment: &Node) -> Vec<String> {
     let dotted = header.split('.').map(str::trim).collect::<Vec<_>>().join(".").to_lowercase();
+    // `Fares 1` is `fares.1`.
+    let numbered = dotted.rsplit_once(' ').filter(|(_, last)| last.parse::<usize>().is_ok());
+    let dotted = numbered.map_or_else(|| dotted.clone(), |(key, number)| format!("{}.{number}", key.trim_end()));
     let dotted = dotted.strip_prefix("problem.").unwrap_or(&dotted);
     let mut known = if below(dotted, "methods").is_some() { Some(experiment) } else { experiment.get("problem") };
     let (mut rest, mut keys) = (dotted, Vec::new());
@@ -102,6 +107,8 @@ struct Sheet<'a> {
     document: u32,
     /// The decimal mark, if the file settles it.
     mark: Option<Mark>,
+    /// Whether commas separate the cells, which suggests a decimal point.
+    has_commas: bool,
 }
 
 impl Sheet<'_> {
@@ -115,7 +122,12 @@ impl Sheet<'_> {
             (Some(Reading::Number(number, _)), _)
             | (Some(Reading::Either { point: number, .. }), Some(Mark::Point))
             | (Some(Reading::Either { comma: number, .. }), Some(Mark::Comma)) => Value::Number(number),
-            (Some(Reading::Either { point, comma }), None) => {
+            // Prices do not have three decimals.
+            (Some(Reading::Either { point, comma, is_money: true }), None) => {
+                Value::Number(point.abs().max(comma.abs()).copysign(point))
+            }
+            (Some(Reading::Either { point, .. }), None) if self.has_commas => Value::Number(point),
+            (Some(Reading::Either { point, comma, .. }), None) => {
                 let cure = "remove the thousands separator, or write two or four decimals";
                 let message = format!("`{}` is ambiguous: it could be {point} or {comma}; {cure}", cell.text);
                 return Err(self.text.error_at_offset(cell.offset, message));
@@ -152,14 +164,11 @@ impl Sheet<'_> {
     }
 }
 
-/// The mark that the unambiguous cells agree on. With none, commas between cells imply a point.
-fn decimal_mark<'a>(cells: impl Iterator<Item = &'a Cell>, delimiter: u8) -> Option<Mark> {
+/// The mark that the unambiguous cells agree on.
+fn decimal_mark<'a>(cells: impl Iterator<Item = &'a Cell>) -> Option<Mark> {
     let mut marks =
         cells.filter_map(|cell| if let Reading::Number(_, mark) = csv_number::read(&cell.text) { mark } else { None });
-    match marks.next() {
-        Some(first) => marks.all(|mark| mark == first).then_some(first),
-        None => (delimiter == b',').then_some(Mark::Point),
-    }
+    marks.next().filter(|&first| marks.all(|mark| mark == first))
 }
 
 /// Reads the cases. A blank cell overrides nothing.
@@ -180,12 +189,19 @@ pub fn parse(text: &Text, document: u32, experiment: &Node) -> Result<Node, Inpu
     let numeric =
         |keys: &[String]| keys.first().is_some_and(|key| key != "case" && !NAME_COLUMNS.contains(&key.as_str()));
     let numbers = rows.iter().flat_map(|row| row.iter().zip(&columns)).filter(|(_, keys)| numeric(keys));
-    let sheet = Sheet { text, document, mark: decimal_mark(numbers.map(|(cell, _)| cell), delimiter) };
+    let sheet =
+        Sheet { text, document, mark: decimal_mark(numbers.map(|(cell, _)| cell)), has_commas: delimiter == b',' };
 
     let mut cases = Entries::new();
     for row in rows {
         let name = row.get(naming).filter(|cell| !cell.text.is_empty());
         let name = name.ok_or_else(|| fault(&row[0], "this row has no `case`; name it, or delete it".into()))?;
+        if TOTALS.contains(&name.text.trim_end_matches(':').to_lowercase().as_str()) {
+            return Err(fault(
+                name,
+                format!("`{}` looks like a sum of the other rows; delete it, or rename the case", name.text),
+            ));
+        }
         let mut case = Node::empty_map(sheet.origin(name));
         for (position, cell) in
             row.iter().enumerate().filter(|(position, cell)| *position != naming && !cell.text.is_empty())

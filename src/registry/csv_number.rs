@@ -22,14 +22,15 @@ pub enum Reading {
     /// It is this number, and may show which mark the file uses.
     Number(f64, Option<Mark>),
     /// Like `1,234`: it depends on the mark.
-    Either { point: f64, comma: f64 },
+    Either { point: f64, comma: f64, is_money: bool },
 }
 
 /// Reads a trimmed cell.
 pub fn read(cell: &str) -> Reading {
     let mut body = cell.replace('−', "-");
+    let mut is_money = cell.contains(|c| CURRENCY_SIGNS.contains(c));
     if let Some(word) = CURRENCY_WORDS.iter().find(|&word| body.starts_with(word) || body.ends_with(word)) {
-        body = body.replacen(word, "", 1);
+        (body, is_money) = (body.replacen(word, "", 1), true);
     }
     // A leading apostrophe is how a spreadsheet marks a number kept as text.
     let trim = |text: &str| text.trim_matches(|c: char| c.is_whitespace() || CURRENCY_SIGNS.contains(c)).to_owned();
@@ -44,7 +45,7 @@ pub fn read(cell: &str) -> Reading {
     let value = |mark| plain(digits, mark).and_then(|plain| format!("{sign}{plain}e{exponent}").parse::<f64>().ok());
     match (value('.'), value(',')) {
         (Some(point), Some(comma)) if point == comma => Reading::Number(point, None),
-        (Some(point), Some(comma)) => Reading::Either { point, comma },
+        (Some(point), Some(comma)) => Reading::Either { point, comma, is_money },
         (Some(number), None) => Reading::Number(number, Some(Mark::Point)),
         (None, Some(number)) => Reading::Number(number, Some(Mark::Comma)),
         (None, None) => Reading::Text,

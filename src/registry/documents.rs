@@ -51,6 +51,11 @@ impl Documents {
         files.map(|(text, _)| (text.name.clone(), blake3::hash(text.content.as_bytes()).to_string())).collect()
     }
 
+    /// The files whose encoding was guessed.
+    pub fn guessed(&self) -> Vec<String> {
+        self.0.iter().filter(|(text, _)| text.guessed).map(|(text, _)| text.name.clone()).collect()
+    }
+
     /// The fault, in its file.
     pub fn explain(&self, fault: &Fault) -> InputError {
         let (document, place) = fault.origin.map_or((0, 0), |origin| (origin.document, origin.place));

@@ -16,6 +16,8 @@ pub struct Experiment {
     pub setups: Vec<Setup>,
     /// The name and hash of each file that it was read from.
     pub inputs: Vec<(String, String)>,
+    /// Those of them whose encoding had to be guessed.
+    pub guessed: Vec<String>,
 }
 
 /// A case's problem, and an implementation for each of its methods.
@@ -90,18 +92,22 @@ impl CaseDescription {
         self.methods.iter().find(|method| method.name == name)
     }
 
-    /// The user's name for a state, action or class, counted from 1; failing that, its number.
+    /// The user's names for the states, actions or classes; none if they were not given.
+    pub fn names(&self, index: &str) -> impl Iterator<Item = &str> {
+        let listed = self.problem[if index == "class" { "classes" } else { "states" }]
+            .as_array()
+            .filter(|_| index == "class" || index == "state");
+        let actions = self.problem["actions"].as_object().filter(|_| index == "action");
+        listed
+            .into_iter()
+            .flatten()
+            .filter_map(Value::as_str)
+            .chain(actions.into_iter().flat_map(|all| all.keys().map(String::as_str)))
+    }
+
+    /// The name of one of them, counted from 1; failing that, its number.
     pub fn name_of(&self, index: &str, number: u64) -> String {
-        let position = (number as usize).wrapping_sub(1);
-        let name = match index {
-            "state" => self.problem["states"][position].as_str(),
-            "class" => self.problem["classes"][position].as_str(),
-            "action" => {
-                self.problem["actions"].as_object().and_then(|all| all.keys().nth(position)).map(String::as_str)
-            }
-            _ => None,
-        };
-        name.map_or_else(|| number.to_string(), str::to_owned)
+        self.names(index).nth((number as usize).wrapping_sub(1)).map_or_else(|| number.to_string(), str::to_owned)
     }
 }
 

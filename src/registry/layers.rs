@@ -3,7 +3,7 @@
 use super::documents::Documents;
 use super::error::InputError;
 use super::folder::Folder;
-use super::node::{Node, Value};
+use super::node::{Fault, Node, Value};
 use std::path::Path;
 
 /// Also what ends a file that extends itself.
@@ -19,7 +19,18 @@ pub struct Layered {
 /// Reads the file at `path`, which `depth` others extend.
 pub fn load(folder: &Folder, path: &Path, documents: &mut Documents, depth: usize) -> Result<Layered, InputError> {
     let mut own = documents.yaml(folder.read(path)?)?;
-    own.entries().map_err(|fault| documents.explain(&fault))?;
+    if own.entries().is_err() {
+        let message =
+            "this is no experiment, which has `problem:` and `methods:`; a CSV file goes in one as `cases: FILE`";
+        return Err(documents.explain(&Fault::at(own.origin, message)));
+    }
+    // A bare name, as in `case-1:`, changes nothing about that case or method.
+    for key in ["cases", "methods"] {
+        let Some(named) = own.get_mut(key).filter(|named| matches!(named.value, Value::Map(_))) else { continue };
+        for (_, node) in named.entries_mut().values_mut().filter(|(_, node)| matches!(node.value, Value::Null)) {
+            *node = Node::empty_map(node.origin);
+        }
+    }
     // Such keys are a home for anchors.
     own.entries_mut().retain(|key, _| !key.starts_with("x-"));
     let beside = |name: &str| path.parent().unwrap_or(Path::new("")).join(name);
@@ -33,7 +44,7 @@ pub fn load(folder: &Folder, path: &Path, documents: &mut Documents, depth: usiz
         let name: String = base.read().map_err(|fault| documents.explain(&fault.under("extends")))?;
         if depth == MAX_EXTENDS {
             let message = format!("`extends` passes the limit of {MAX_EXTENDS} files; check that none extends itself");
-            return Err(documents.explain(&super::node::Fault::at(base.origin, message)));
+            return Err(documents.explain(&Fault::at(base.origin, message)));
         }
         layered = load(folder, &beside(&name), documents, depth + 1)?;
         layered.root.take("title");

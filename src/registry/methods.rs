@@ -2,7 +2,7 @@
 
 use super::catalogue::{CATALOGUE, Entry};
 use super::experiment::{Implementation, MethodDescription, without_nulls};
-use super::node::{Entries, Fault, Node, Value};
+use super::node::{Entries, Fault, Node, Origin, Value};
 use super::overrides::Applied;
 use super::suggest;
 use crate::problems::Problem;
@@ -76,8 +76,10 @@ impl Methods<'_> {
         let (origin, defined) = &self.defined[name];
         let mut node = Node::empty_map(*origin);
         for layer in std::iter::once(defined).chain(self.overridden.get(name).map(|(_, node)| node)) {
-            layer.entries()?;
-            node.merge(layer);
+            let cure = "a method is a map; write `{algorithm: NAME}`, with any parameters after the name";
+            if !layer.entries().map_err(|_| Fault::at(layer.origin, cure))?.is_empty() {
+                node.merge(layer);
+            }
         }
         self.flags.apply(&format!("methods.{name}"), &mut node)?;
         let Some(like) = node.take("like") else { return Ok(node) };
@@ -122,7 +124,7 @@ impl Methods<'_> {
     fn build(&self, name: &str, mut node: Node) -> Result<(MethodDescription, Implementation), Fault> {
         let (entry, defaults) = self.entry(&mut node)?;
         // Null asks for the default, and takes back an inherited key.
-        node.entries_mut().retain(|_, (_, value)| !matches!(value.value, Value::Null));
+        node.drop_nulls();
         let known: Vec<&str> = defaults.as_object().into_iter().flatten().map(|(key, _)| key.as_str()).collect();
         node.only_keys(&known, &format!("{} on {}", entry.name, describe(self.problem)))?;
         let mut parameters = Node::from_json(&without_nulls(defaults), node.origin);
@@ -152,7 +154,7 @@ fn label(value: &Node) -> Result<String, Fault> {
 /// The method that gives the optimum of an MDP, or the bound of a flight, with its defaults.
 pub fn reference(problem: &Problem) -> Option<(MethodDescription, Implementation)> {
     let name = if matches!(problem, Problem::Mdp(_)) { "value-iteration" } else { "upper-bound" };
-    let origin = super::node::Origin { document: 0, place: 0 };
+    let origin = Origin { document: 0, place: 0 };
     let (none, flags) = (Entries::new(), Applied(Vec::new()));
     let methods = Methods { defined: &none, overridden: &none, flags: &flags, problem };
     methods.build(name, Node::from_json(&serde_json::json!({"algorithm": name}), origin)).ok()

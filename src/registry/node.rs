@@ -117,7 +117,20 @@ impl Node {
         Rc::make_mut(entries).shift_remove(key).map(|(_, node)| node).filter(|node| !matches!(node.value, Value::Null))
     }
 
-    /// Lays `over` on top: maps merge, anything else replaces, and an empty value leaves a map as it is.
+    /// Drops the entries of this map that are null.
+    pub fn drop_nulls(&mut self) {
+        if matches!(self.value, Value::Map(_)) {
+            self.entries_mut().retain(|_, (_, node)| !matches!(node.value, Value::Null));
+        }
+    }
+
+    /// The value under `key` of a map, to change.
+    pub fn get_mut(&mut self, key: &str) -> Option<&mut Self> {
+        let Value::Map(entries) = &mut self.value else { return None };
+        Rc::make_mut(entries).get_mut(key).map(|(_, node)| node)
+    }
+
+    /// Lays `over` on top: maps merge, and anything else replaces.
     pub fn merge(&mut self, over: &Self) {
         match (&self.value, &over.value) {
             (Value::Map(_), Value::Map(entries)) => {
@@ -126,7 +139,6 @@ impl Node {
                     own.and_modify(|(_, own)| own.merge(node)).or_insert_with(|| (*origin, node.clone()));
                 }
             }
-            (Value::Map(_), Value::Null) => {}
             _ => *self = over.clone(),
         }
     }

@@ -41,21 +41,30 @@ impl Override {
     }
 
     /// Whether the experiment has what the key refers to. Among several experiments, the others ignore it.
-    pub(super) fn applies_to(&self, experiment: &Node) -> bool {
+    pub(super) fn applies_to<'a>(&'a self, experiment: &Node) -> bool {
         let kind = experiment.get("problem").and_then(|problem| problem.read_key::<String>("kind").ok()?);
         let is_mdp = kind.as_deref() == Some("mdp");
-        let (first, rest) = self.key.split_once('.').unwrap_or((&self.key, ""));
-        let exists =
-            || experiment.entries_of(first).is_ok_and(|all| all.keys().any(|name| below(rest, name).is_some()));
-        match first {
-            "evaluation" => !is_mdp,
-            "problem" if !rest.is_empty() => {
-                is_mdp == ["discount", "states", "actions"].iter().any(|key| below(rest, key).is_some())
-            }
-            // A whole new method or case may be added, but a misspelt name should not start one.
-            "methods" | "cases" => exists() || !rest.contains('.') || rest.ends_with(".algorithm"),
+        let fits = |key: &str| is_mdp == ["discount", "states", "actions"].iter().any(|own| below(key, own).is_some());
+        let within =
+            |map: &str, path: &'a str| experiment.entries_of(map).ok()?.keys().find_map(|name| below(path, name));
+        // A whole new method or case may be added, but a misspelt name should not start one.
+        let has_method =
+            |path: &'a str| within("methods", path).is_some() || !path.contains('.') || path.ends_with(".algorithm");
+        match self.key.split_once('.').unwrap_or((&self.key, "")) {
+            ("evaluation", _) => !is_mdp,
+            ("problem", key) if !key.is_empty() => fits(key),
+            ("methods", path) => has_method(path),
+            ("cases", path) => match within("cases", path) {
+                Some(key) if !key.is_empty() => below(key, "methods").map_or_else(|| fits(key), has_method),
+                found => found.is_some() || !path.contains('.'),
+            },
             _ => true,
         }
+    }
+
+    /// Whether this sets a key of the problem.
+    pub(super) fn is_of_problem(&self) -> bool {
+        self.key.starts_with("problem.")
     }
 
     /// Whether this sets a key of the method that `other` gives an algorithm.
@@ -69,7 +78,7 @@ impl Override {
     }
 
     pub(super) fn parse(&self, documents: &mut Documents) -> Result<(String, Node), InputError> {
-        let node = documents.flag(Text { name: format!("--set {self}"), content: self.value.clone() })?;
+        let node = documents.flag(Text::new(format!("--set {self}"), self.value.clone()))?;
         Ok((self.key.clone(), node))
     }
 }

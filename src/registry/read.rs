@@ -58,7 +58,12 @@ impl Node {
         match &self.value {
             Value::Whole(whole) => Some(*whole as f64),
             Value::Number(number) => Some(*number),
-            Value::Text(text) => text.trim().replace('_', "").replace('−', "-").parse().ok(),
+            // In a list, `1,000` falls apart into 1 and 000.
+            Value::Text(text) if text.len() == 3 && text.starts_with('0') && !text.contains(['.', '/']) => None,
+            Value::Text(text) => {
+                let parse = |part: &str| part.trim().replace('_', "").replace('−', "-").parse::<f64>().ok();
+                text.split_once('/').map_or_else(|| parse(text), |(above, below)| Some(parse(above)? / parse(below)?))
+            }
             _ => None,
         }
     }
@@ -99,7 +104,10 @@ impl<'de> de::Deserializer<'de> for &Node {
     }
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        self.number().map_or_else(|| self.expected("a number, such as 0.25"), |number| visitor.visit_f64(number))
+        self.number().map_or_else(
+            || self.expected("a number such as 0.25 or 1/4, with no thousands separator"),
+            |number| visitor.visit_f64(number),
+        )
     }
 
     fn deserialize_u64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {

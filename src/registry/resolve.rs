@@ -43,14 +43,24 @@ pub fn load(folder: &Folder, paths: &[PathBuf], overrides: &[Override]) -> Resul
         let mut documents = Documents::default();
         let layered = layers::load(folder, path, &mut documents, 0)?;
         let mut flags = Applied(Vec::new());
-        let adds =
-            |flag: &Override| flag.applies_to(&layered.root) || overrides.iter().any(|other| flag.follows(other));
+        let adds = |flag: &Override| {
+            // With one experiment, a misspelt key of the problem gets the usual suggestion.
+            flag.applies_to(&layered.root)
+                || (paths.len() == 1 && flag.is_of_problem())
+                || overrides.iter().any(|other| flag.follows(other))
+        };
         for (flag, used) in overrides.iter().zip(&mut used).filter(|(flag, _)| adds(flag)) {
             flags.0.push(flag.parse(&mut documents)?);
             *used = true;
         }
         let (description, setups) = resolve(layered, &flags).map_err(|fault| documents.explain(&fault))?;
-        experiments.push(Experiment { name, description: Arc::new(description), setups, inputs: documents.hashes() });
+        experiments.push(Experiment {
+            name,
+            description: Arc::new(description),
+            setups,
+            inputs: documents.hashes(),
+            guessed: documents.guessed(),
+        });
     }
     overrides.iter().zip(used).find(|(_, used)| !used).map_or(Ok(experiments), |(flag, _)| Err(flag.unused()))
 }
@@ -65,7 +75,13 @@ pub fn references(experiment: &Experiment) -> Experiment {
     let Description { kind, cases, .. } = &*experiment.description;
     let (cases, setups) = cases.iter().zip(&experiment.setups).map(reference).unzip();
     let description = Arc::new(Description { title: None, seed: 0, runs: 1, kind: *kind, evaluation: None, cases });
-    Experiment { name: format!("{}/reference", experiment.name), description, setups, inputs: Vec::new() }
+    Experiment {
+        name: format!("{}/reference", experiment.name),
+        description,
+        setups,
+        inputs: Vec::new(),
+        guessed: Vec::new(),
+    }
 }
 
 fn resolve(Layered { mut root, mut listed }: Layered, flags: &Applied) -> Result<(Description, Vec<Setup>), Fault> {
@@ -73,6 +89,19 @@ fn resolve(Layered { mut root, mut listed }: Layered, flags: &Applied) -> Result
     // Keys of the problem are set case by case instead, once each case has had its say.
     for (key, value) in flags.0.iter().filter(|(key, _)| !key.starts_with("problem.")) {
         root.set(key, value)?;
+    }
+    // Only `--set` can have left a null there, and it asks for a removal.
+    for key in ["cases", "methods"] {
+        root.get_mut(key).into_iter().for_each(Node::drop_nulls);
+    }
+    let inner = root.entries_of("problem")?;
+    if let Some((key, (origin, _))) =
+        root.entries()?.iter().find(|(key, _)| !KEYS.contains(&key.as_str()) && inner.contains_key(*key))
+    {
+        return Err(Fault::at(
+            *origin,
+            format!("unknown key `{key}` for an experiment; did you mean `problem.{key}`?"),
+        ));
     }
     root.only_keys(&KEYS, "an experiment")?;
     let missing = |what: &str| Fault::at(root.origin, format!("{what}; `bac run --help` shows a whole file"));
@@ -94,6 +123,7 @@ fn resolve(Layered { mut root, mut listed }: Layered, flags: &Applied) -> Result
     };
     let defined = root.entries_of("methods")?;
     listed.extend(defined.keys().filter(|name| !before.contains_key(*name)).cloned());
+    listed.retain(|name| defined.contains_key(name));
     if listed.is_empty() {
         return Err(missing("`methods` is missing or empty"));
     }
@@ -185,6 +215,9 @@ impl CaseContext<'_> {
         if let Some(methods) = overrides.take("methods") {
             methods.only_keys(&self.defined.keys().map(String::as_str).collect::<Vec<_>>(), "`methods`")?;
         }
+        if let Some(nested) = overrides.get("problem") {
+            return Err(Fault::at(nested.origin, "a case sets the problem's keys directly; drop `problem:`"));
+        }
         if let Some(kind) = overrides.take("kind")
             && kind.read::<Kind>()? != self.kind
         {
@@ -215,6 +248,7 @@ impl CaseContext<'_> {
         let mut node = self.problem.clone();
         node.merge(overrides);
         self.flags.apply("problem", &mut node)?;
+        node.get_mut("actions").into_iter().for_each(Node::drop_nulls);
         let (problem, spec) = match self.kind {
             Kind::Mdp => {
                 node.read::<MdpSpec>().map(|spec| (spec.validate().map(Problem::Mdp), serde_json::to_value(spec)))

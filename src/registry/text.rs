@@ -9,9 +9,16 @@ pub struct Text {
     /// The file's name, for messages.
     pub name: String,
     pub content: String,
+    /// Whether it was no Unicode, and so was taken for Windows-1252.
+    pub guessed: bool,
 }
 
 impl Text {
+    /// Text that needs no decoding.
+    pub fn new(name: String, content: String) -> Self {
+        Self { name, content, guessed: false }
+    }
+
     /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or failing those Windows-1252.
     pub fn decode(name: String, bytes: &[u8]) -> Result<Self, InputError> {
         if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
@@ -26,6 +33,7 @@ impl Text {
             [1..=255, 0, ..] => Some((UTF_16LE, bytes)),
             _ => None,
         };
+        let guessed = marked.or(wide).is_none() && std::str::from_utf8(bytes).is_err();
         let content = match (marked.or(wide), std::str::from_utf8(bytes)) {
             (Some((encoding, body)), _) => {
                 let cure = format!("this starts as {} but is not; save it again as UTF-8", encoding.name());
@@ -47,7 +55,8 @@ impl Text {
         };
         // A final Ctrl-Z is the end-of-file mark of old Windows tools.
         let content = content.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-        let text = Self { name, content: content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") };
+        let text =
+            Self { name, guessed, content: content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") };
         match text.content.find(|c: char| c.is_control() && !matches!(c, '\n' | '\t')) {
             Some(offset) => {
                 Err(text.error_at_offset(offset, "a control character stands here; remove it, and save as UTF-8"))

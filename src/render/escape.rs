@@ -1,6 +1,7 @@
 //! Text stays text, in every language that we write.
 
 use std::fmt::Write;
+use unicode_normalization::UnicodeNormalization;
 
 /// A language with characters of its own.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -28,6 +29,8 @@ impl Language {
     /// `text`, written so that it means only itself, on one line.
     pub fn escape(self, text: &str) -> String {
         let mut out = String::with_capacity(text.len());
+        // LaTeX has accented letters, but no accents that follow their letter.
+        let text = if self == Self::Latex && !text.is_ascii() { &text.nfc().collect::<String>() } else { text };
         let characters: Vec<char> = text.chars().map(|c| if is_unprintable(c) { ' ' } else { c }).collect();
         for (position, &c) in characters.iter().enumerate() {
             match (self, c) {

@@ -35,9 +35,12 @@ impl CaseOverview {
         let learners: Vec<_> = self.reported().filter(|method| method.learns).collect();
         table.columns.extend(learners.iter().map(|learner| learner.name.clone()));
         table.align = format!("llrr{}", "l".repeat(learners.len()));
+        let dust = exact.filter(|exact| !exact.limited_by_rounding).and_then(|exact| exact.error_bound).unwrap_or(0.0);
         for (state, name) in self.labels.iter().enumerate() {
             let number = |list: Option<&Vec<f64>>| {
-                or_blank(list.and_then(|list| list.get(state)), |&value| significant(value, 7))
+                or_blank(list.and_then(|list| list.get(state)), |&value| {
+                    significant(if value.abs() <= dust { 0.0 } else { value }, 7)
+                })
             };
             let mut row = vec![
                 name.clone(),
@@ -174,6 +177,9 @@ impl CaseOverview {
                     "The winner on validation flights, {name}, earns {}{half} a day on the test flights.",
                     shown(test.mean)
                 )
+            }
+            Some(_) if sweep.ranking.get(1).is_some_and(|second| second.1 == sweep.ranking[0].1) => {
+                "The first settings tie.".into()
             }
             Some((name, None)) => format!("The winner is {name}."),
             None => {

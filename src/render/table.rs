@@ -67,7 +67,7 @@ impl Table {
     /// For a terminal: the title, aligned columns, and the caption.
     pub fn text(&self) -> String {
         let plain = |row: &Vec<String>| row.iter().map(|cell| Language::Plain.escape(cell)).collect::<Vec<_>>();
-        let header = self.columns.iter().any(|name| !name.is_empty()).then_some(&self.columns);
+        let header = (!self.rows.is_empty()).then_some(&self.columns);
         let lines: Vec<Vec<String>> = header.into_iter().chain(&self.rows).map(plain).collect();
         let widths: Vec<usize> = (0..self.columns.len())
             .map(|n| lines.iter().map(|line| line[n].chars().count()).max().unwrap_or(0))

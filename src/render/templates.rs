@@ -101,7 +101,7 @@ impl Templates {
 
     /// Fills a YAML template, and reads what it gives.
     pub fn data<T: DeserializeOwned>(&self, name: &str, values: impl Serialize) -> Result<T> {
-        Ok(read_yaml(Text { name: format!("templates/{name}, once filled"), content: self.render(name, values)? })?)
+        Ok(read_yaml(Text::new(format!("templates/{name}, once filled"), self.render(name, values)?))?)
     }
 
     /// Lays a table out in the language with this extension. `label` is for cross-references.

@@ -16,6 +16,7 @@ fn special_characters_are_escaped_for_each_language() {
         Language::Latex.escape(r"a&b_50% \x{#} -1 a--b 東"),
         r"a\&b\_50\% \textbackslash{}x\{\#\} $-$1 a-{}-b {[}U+6771{]}"
     );
+    assert_eq!(Language::Latex.escape("Zu\u{308}rich"), "Zürich");
     assert_eq!(Language::Markdown.escape("a|b *c* <d>\n[e]"), r"a\|b \*c\* \<d\> \[e\]");
     assert_eq!(Language::Html.escape("<a b='c'>&\""), "&lt;a b=&#39;c&#39;&gt;&amp;&quot;");
     assert_eq!(Language::Plain.escape("a\u{1b}[31m"), "a [31m");

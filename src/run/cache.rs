@@ -156,8 +156,12 @@ impl Cache {
         Ok(bytes)
     }
 
-    /// Removes old versions and litter. Whatever cannot be removed is left for next time.
+    /// Removes old versions and litter, and hides the cache from git. Whatever cannot be removed is left for next time.
     pub fn prune(&self) {
+        let ignore = self.root.join(".gitignore");
+        if !ignore.exists() {
+            let _ = fs::write(ignore, "*\n");
+        }
         for slot in entries(&self.root).filter(|slot| slot.file_name().is_some_and(|name| name.len() == 32)) {
             let mut kept = keys(&slot);
             let stale =

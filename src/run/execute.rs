@@ -65,9 +65,7 @@ pub fn execute(
 }
 
 fn no_rows_yet(experiment: &Experiment) -> Results {
-    let modules = experiment.setups.iter().flat_map(|setup| &setup.methods).map(|method| method.module);
-    let files = modules.collect::<std::collections::BTreeSet<_>>().into_iter().flat_map(source::code_of);
-    let code = files.map(|(&path, &hash)| (path.to_owned(), hash.to_owned())).collect();
+    let code = source::code_behind(experiment);
     Results { description: experiment.description.clone(), code, series: indexmap::IndexMap::new() }
 }
 

@@ -1,6 +1,7 @@
 //! Which of our source files a result rests on. `build.rs` hashes each, without comments or layout.
 
 use crate::registry::catalogue::CATALOGUE;
+use crate::registry::experiment::Experiment;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
@@ -83,6 +84,13 @@ pub fn code_of(module: &str) -> &'static Code {
         CATALOGUE.iter().map(|entry| (entry.module, code(entry.module))).collect()
     });
     &BY_MODULE[module]
+}
+
+/// The code of all the algorithms of an experiment, as its result file records it.
+pub fn code_behind(experiment: &Experiment) -> BTreeMap<String, String> {
+    let modules: BTreeSet<&str> =
+        experiment.setups.iter().flat_map(|setup| &setup.methods).map(|method| method.module).collect();
+    modules.into_iter().flat_map(code_of).map(|(&path, &hash)| (path.to_owned(), hash.to_owned())).collect()
 }
 
 /// A hash of the whole program.

@@ -100,6 +100,14 @@ fn additions_and_removals_are_listed() {
 }
 
 #[test]
+fn reordered_classes_are_matched_by_name() {
+    let Some(scratch) = repository(" --set problem.classes=[Y,J]") else { return };
+    let reversed = ["classes=[J,Y]", "fares=[200,80]", "mean_demand=[15,45]", "cancellation_probabilities=[0.2,0.1]"];
+    scratch.bac(&format!("run flight.yaml --set problem.{}", reversed.join(" --set problem.")));
+    assert!(!scratch.try_bac("diff HEAD --all").expect(1).out.contains("booking_limit"));
+}
+
+#[test]
 fn a_flipped_verdict_is_listed() {
     let scratch = editable();
     scratch.copy_in(&scratch.root.join("outputs"), "before");

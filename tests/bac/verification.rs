@@ -63,6 +63,16 @@ fn only_strict_fails_on_a_mismatch() {
 }
 
 #[test]
+fn results_from_other_inputs_are_judged_with_a_warning() {
+    let scratch = editable();
+    assert_eq!(scratch.bac("verify").err, "");
+    scratch.bac("run experiments/small-mdps.yaml --set runs=3");
+    for command in ["verify", "explain table1/case-1/v1", "status"] {
+        assert_says(&scratch.bac(command).err, &["warning: the stored results of small-mdps come from other inputs"]);
+    }
+}
+
+#[test]
 fn a_claim_follows_its_checks() {
     let scratch = editable();
     let claim = |limit: u32| {

@@ -147,6 +147,24 @@ fn zero_rewards_ties_and_huge_rewards_are_solved() {
 }
 
 #[test]
+fn a_huge_penalty_in_one_state_or_tiny_rewards_in_all_do_not_blur_the_policy() {
+    for (discount, worth) in [("discount: 0.9", 20.0), ("", 2.0)] {
+        for penalty in [-1e9, -1e15, -1e30] {
+            let low = format!("{{transitions: [[1, 0], [0, 1]], rewards: [1, {penalty:e}]}}");
+            let mdp = mdp(&format!(
+                "{discount}\nactions: {{low: {low}, high: {{transitions: [[1, 0], null], rewards: [2, null]}}}}"
+            ));
+            let optimum = solve(&mdp, Settings::default()).unwrap();
+            assert_eq!(optimum.policy, [1, 0]);
+            assert_all_near(&[optimum.worth()[0], loss(&mdp, &optimum, &[0, 0]).unwrap()], &[worth, worth / 2.0], 1e-9);
+        }
+    }
+    let tiny = "discount: 0.9\nactions:\n  stay: {transitions: [[1, 0], [0, 1]], rewards: [1e-12, 0]}\n  \
+                swap: {transitions: [[0, 1], [1, 0]], rewards: [0, 5e-12]}";
+    assert_eq!(solved(tiny).policy, [1, 1]);
+}
+
+#[test]
 fn a_gain_that_differs_by_state_is_reported_by_state() {
     let gains = |rewards: &str| {
         let yaml =

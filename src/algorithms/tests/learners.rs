@@ -4,7 +4,7 @@ use crate::algorithms::boltzmann::{Draw, select};
 use crate::algorithms::bounded::Bounded;
 use crate::algorithms::convex::Convex;
 use crate::algorithms::learner::{Learner, Objective};
-use crate::algorithms::lockstep::{Clock, Plan, Run, train};
+use crate::algorithms::lockstep::{Clock, Plan, Trained, train};
 use crate::algorithms::metric::Metric;
 use crate::algorithms::projected::Projected;
 use crate::algorithms::q_learning::{self, QLearning};
@@ -35,12 +35,7 @@ impl Environment for Script {
 }
 
 /// Checks both entries, both values and ρ after the script, with β = 0.25 and γ = 0.5.
-fn check(
-    learner: impl Learner,
-    objective: Objective,
-    (alpha, clock): (&str, Clock),
-    expected: [f64; 5],
-) -> Run<Script> {
+fn check(learner: impl Learner, objective: Objective, (alpha, clock): (&str, Clock), expected: [f64; 5]) -> Trained {
     let [alpha, second, gamma] = [alpha, "0.25", "0.5"].map(|text| StepSize::try_from(text.to_owned()).unwrap());
     let plan = Plan {
         objective,
@@ -52,13 +47,8 @@ fn check(
         curve_every: Some(2),
         count_visits: false,
     };
-    let mut runs = [Run::new(Script(0), stream(0))];
-    train(learner, &mut runs, plan);
-    let [mut run] = runs;
-    let [first, other] = [0, 1].map(|state| {
-        let row = run.table.row(&run.environment, state);
-        (row.entries[0], *row.value)
-    });
+    let run = train(learner, &mut vec![Script(0)], std::iter::once(stream(0)), plan).remove(0);
+    let [first, other] = [0, 1].map(|state| (run.rows[state].entries[0], run.rows[state].value));
     for (found, expected) in [first.0, other.0, first.1, other.1, run.rho].into_iter().zip(expected) {
         assert_near(found, expected, 1e-12);
     }

@@ -19,7 +19,7 @@ use crate::registry::{Text, read_yaml};
 use serde_json::Value;
 
 fn mdp(yaml: &str) -> Mdp {
-    read_yaml::<MdpSpec>(Text { name: "test".into(), content: yaml.into() }).unwrap().validate().unwrap()
+    read_yaml::<MdpSpec>(Text::new("test".into(), yaml.into())).unwrap().validate().unwrap()
 }
 
 /// The algorithm with these parameters over its defaults.

@@ -45,7 +45,6 @@ fn bad_step_sizes_are_refused_with_the_reason() {
         ("2", "is 2 at k = 1"),
         ("-0.1", "from 0 to 1"),
         ("1/(k-1)", "inf at k = 1"),
-        ("k/1000", "at k = 1024"),
         ("0/0", "NaN"),
         (&deep, "limit"),
     ];
@@ -53,6 +52,13 @@ fn bad_step_sizes_are_refused_with_the_reason() {
         let message = parse(text).unwrap_err();
         assert!(message.contains(reason), "{message}");
     }
+}
+
+#[test]
+fn a_step_size_must_stay_in_range_only_as_long_as_the_run() {
+    let falling = parse("1-k/20000").unwrap();
+    assert!(falling.check("alpha", 20_000.0).is_ok());
+    assert!(falling.check("alpha", 20_001.0).unwrap_err().message.contains("at k = 20001"));
 }
 
 proptest! {
@@ -69,6 +75,8 @@ proptest! {
     #[test]
     fn a_ratio_is_evaluated_as_written(a in 1u32..1000, extra in 0u32..1000, c in 1u32..20, k in 1usize..1_000_000, gap in " {0,2}") {
         let step = parse(&format!("{a}{gap}/{gap}({c}k{gap}+{gap}{})", a + extra)).unwrap();
-        prop_assert_eq!(step.block::<3>(k)[2], f64::from(a) / (f64::from(c) * (k + 2) as f64 + f64::from(a + extra)));
+        let mut block = [0.0; 3];
+        step.fill(k, &mut block);
+        prop_assert_eq!(block[2], f64::from(a) / (f64::from(c) * (k + 2) as f64 + f64::from(a + extra)));
     }
 }

@@ -27,6 +27,30 @@ fn quantities(rows: &[Row]) -> Quantities {
     by_run.into_iter().map(|(key, (_, values))| (key, values)).collect()
 }
 
+/// The old rows, numbered as the new case lists its states, actions and classes, if it only reorders them.
+fn renumbered(rows: &[Row], old: &CaseDescription, new: &CaseDescription) -> Vec<Row> {
+    let numbers = Index::NAMES.map(|index| {
+        let now: HashMap<&str, u64> = new.names(index).zip(1..).collect();
+        old.names(index)
+            .map(|name| now.get(name).copied())
+            .collect::<Option<Vec<u64>>>()
+            .filter(|all| all.len() == now.len())
+            .unwrap_or_default()
+    });
+    let moved =
+        |index: usize, number: u64| numbers[index].get((number as usize).wrapping_sub(1)).copied().unwrap_or(number);
+    let renumber = |row: &Row| Row {
+        index: Index::from_array(std::array::from_fn(|index| moved(index, row.index.to_array()[index]))),
+        value: if row.metric == Metric::POLICY && row.value >= 1.0 {
+            moved(1, row.value as u64) as f64
+        } else {
+            row.value
+        },
+        ..*row
+    };
+    rows.iter().map(renumber).collect()
+}
+
 /// Every quantity of one experiment, which either side may lack.
 pub fn compare(experiment: &str, old: Option<&Results>, new: Option<&Results>, tolerance: f64) -> Vec<Comparison> {
     let sides = || new.into_iter().chain(old);
@@ -36,8 +60,10 @@ pub fn compare(experiment: &str, old: Option<&Results>, new: Option<&Results>, t
     let mut all = Vec::new();
     for (case, method) in series {
         let rows = [old, new].map(|side| side.map_or(&[][..], |side| side.rows(case, method)));
-        let [before, after] = rows.map(quantities);
         let described = cases.get(case.as_str());
+        let earlier = old.and_then(|old| old.description.case(case)).zip(described);
+        let before = quantities(&earlier.map_or_else(|| rows[0].to_vec(), |(old, new)| renumbered(rows[0], old, new)));
+        let after = quantities(rows[1]);
         let name =
             |index: &str, number: u64| described.map_or_else(|| number.to_string(), |case| case.name_of(index, number));
         let scored: std::collections::HashSet<Metric> = rows

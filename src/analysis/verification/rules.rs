@@ -201,7 +201,9 @@ fn one_run(printed: f64, unit: f64, sample: &Sample, allowance: Option<f64>) -> 
 
     let (from, span) = (min.min(printed), (max.max(printed) - min.min(printed)).max(unit));
     let mut counts = [0usize; BARS];
-    ranked.iter().for_each(|value| counts[(((value - from) / span * BARS as f64) as usize).min(BARS - 1)] += 1);
+    for value in &ranked {
+        counts[(((value - from) / span * BARS as f64) as usize).min(BARS - 1)] += 1;
+    }
     let tallest = counts.into_iter().max().unwrap_or(1);
     let place = Place {
         runs: ranked.len(),

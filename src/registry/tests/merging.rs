@@ -11,7 +11,7 @@ fn any_encoding_and_line_ending_gives_the_same_experiment() {
 
 #[test]
 fn numbers_may_be_spelt_in_any_usual_way() {
-    for spelling in ["1e2", "1.0E+2", "100.0", "'100'", "1_00"] {
+    for spelling in ["1e2", "1.0E+2", "100.0", "'100'", "1_00", "300/3"] {
         assert_eq!(plain(&edited(FLIGHT, "100", spelling)), plain(FLIGHT));
     }
     let small = plain(&edited(MDP, "iteration}", "iteration, tolerance: 1e-5}"));
@@ -46,6 +46,34 @@ fn in_a_case_maps_merge_lists_replace_and_null_takes_back() {
     assert_eq!(
         cases[0].problem,
         json!({"states": ["up", "down"], "actions": {"run": {"transitions": [[0.9, 0.1], [0.0, 1.0]], "rewards": [7.0, 1.0]}}})
+    );
+}
+
+#[test]
+fn null_removes_an_action_and_on_the_command_line_a_method() {
+    let two = edited(
+        MDP,
+        "methods:",
+        "    rest: {transitions: [[1, 0], [0, 1]], rewards: [0, 0]}\nmethods:\n  q: {algorithm: q-learning}",
+    );
+    assert_eq!(resolve(two, &[], &["problem.actions.rest=null", "methods.q=null"]), Ok(plain(MDP)));
+}
+
+#[test]
+fn among_several_experiments_an_override_reaches_only_those_that_it_fits() {
+    use crate::registry::{folder::Folder, resolve::load};
+    let paths = ["experiments/small-mdps.yaml".into(), "experiments/four-fare.yaml".into()];
+    let flags = [
+        "cases.case-1.methods.learner.theta=900",
+        "cases.case-1.capacity=90",
+        "problem.discount=0.5",
+        "evaluation.flights=7",
+    ];
+    let loaded = load(&Folder::BuiltIn, &paths, &flags.map(|flag| flag.parse().unwrap())).unwrap();
+    let [mdp, flight] = [0, 1].map(|n| &loaded[n].description.cases[0]);
+    assert_eq!(
+        json!([mdp.problem["discount"], flight.problem["capacity"], flight.methods[1].parameters["theta"]]),
+        json!([0.5, 90, 900.0])
     );
 }
 

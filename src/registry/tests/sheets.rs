@@ -33,10 +33,18 @@ fn a_sheet_gives_what_the_same_cases_in_yaml_give_however_it_was_saved() {
         CLEAN.replace("79.5,1200,0.07,0.2", "$79.50,\"$1,200\",7%,20 %"),
         CLEAN.replace("79.5,1200,0.07,0.2", "\"79,5\",\"1 200\",\"0,07\",2e-1"),
         semicolons.replace("79.5;1200;0.07;0.2", "79,50 €;1.200 €;0,07;20,0%"),
+        CLEAN.replace("s.1", "s 1").replace("s.2", "s 2"),
         semicolons.replace("1200", "CHF 1'200.00"),
     ];
     for sheet in saved.map(String::into_bytes).into_iter().chain(encodings(CLEAN)) {
         assert_eq!(with_sheet(&sheet), Ok(expected()), "{}", String::from_utf8_lossy(&sheet));
+    }
+}
+
+#[test]
+fn a_price_has_thousands_rather_than_three_decimals() {
+    for sheet in ["case\tbumping_cost\na\t$1,200", "case,bumping_cost\na,1.200 €", "case,bumping_cost\na,\"1,200\""] {
+        assert_eq!(with_sheet(sheet).unwrap().cases[0].problem["bumping_cost"], 1200.0);
     }
 }
 
@@ -54,7 +62,8 @@ fn routes_may_have_different_numbers_of_classes() {
 
 #[test]
 fn an_ambiguous_or_bad_sheet_is_refused_at_its_cell() {
-    let faults: [(&str, &[&str]); 13] = [
+    let faults: [(&str, &[&str]); 14] = [
+        ("case,horizon\na,7\nTotal,7", &[":3:1:", "sum of the other rows"]),
         ("case;bumping_cost\na;1.200", &[":2:3:", "ambiguous", "1.2 or 1200"]),
         ("case;bumping_cost;horizon\na;1,200;1.5\nb;3;2,5", &[":2:3:", "ambiguous"]),
         ("case,capacity\na,5\na,6", &[":3:1:", "duplicate case `a`"]),
