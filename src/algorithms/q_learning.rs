@@ -58,7 +58,10 @@ impl Learner for Agent {
 
     #[inline(always)]
     fn worth(&self, _: f64, q: &[f64]) -> f64 {
-        q.iter().copied().fold(f64::NEG_INFINITY, larger)
+        match q {
+            &[first, second] => larger(first, second),
+            _ => q.iter().copied().fold(f64::NEG_INFINITY, larger),
+        }
     }
 
     #[inline(always)]

@@ -2,7 +2,8 @@
 //!
 //! **Discounted.** A sweep sets Q(i, a) = r̄(i, a) + λ·Σⱼ p(i, a, j)V(j), and TV(i) = maxₐ Q(i, a).
 //! With Δ = TV − V, the optimum lies between TV + λ/(1 − λ)·min Δ and TV + λ/(1 − λ)·max Δ. We stop
-//! when half of that interval is within the tolerance, and report its middle.
+//! when half of that interval is within the tolerance, and report its middle. A sweep closes the gap between
+//! two actions by at most λ·(max Δ − min Δ), so one that is further ahead than that needs no rival computed.
 //!
 //! **Average reward.** With Δ(i) = maxₐ [r̄(i, a) + Σⱼ p(i, a, j)V(j) − V(i)] / t̄(i, a), the gain from
 //! every state lies between min Δ and max Δ. A sweep adds τΔ to V, where τ is half the shortest t̄:
@@ -67,6 +68,25 @@ fn merit(discount: Option<f64>, choice: &Choice, values: &[f64], state: usize) -
     }
 }
 
+/// The best choice of a state, and the least by which it is still ahead.
+#[derive(Clone, Copy, Default)]
+struct Leader {
+    choice: usize,
+    lead: f64,
+}
+
+/// The best merit in a state, and whose it is.
+#[inline(always)]
+fn contest(discount: Option<f64>, choices: &[Choice], values: &[f64], state: usize) -> (f64, Leader) {
+    let (mut best, mut second, mut winner) = (f64::NEG_INFINITY, f64::NEG_INFINITY, 0);
+    for (n, choice) in choices.iter().enumerate() {
+        let merit = merit(discount, choice, values, state);
+        winner = std::hint::select_unpredictable(merit > best, n, winner);
+        (best, second) = (larger(best, merit), larger(second, smaller(best, merit)));
+    }
+    (best, Leader { choice: winner, lead: best - second })
+}
+
 #[inline(always)]
 fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, most: usize) -> Option<Solution> {
     let discount = mdp.criterion.discount();
@@ -75,13 +95,16 @@ fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, mo
     // Where all rewards are tiny, any policy would be within an absolute tolerance.
     let tolerance = tolerance * smaller(max_abs(mdp.choices.iter().flatten().map(|choice| choice.reward)), 1.0);
     let mut best = vec![0.0; values.len()];
+    let (mut leaders, mut closing) = (vec![Leader::default(); values.len()], f64::INFINITY);
     while *sweeps < most {
         *sweeps += 1;
         let (mut low, mut high, mut size) = (f64::INFINITY, f64::NEG_INFINITY, 0.0);
-        for (state, (best, choices)) in best.iter_mut().zip(&mdp.choices).enumerate() {
-            *best = f64::NEG_INFINITY;
-            for choice in choices {
-                *best = larger(*best, merit(discount, choice, values, state));
+        for (state, ((best, leader), choices)) in best.iter_mut().zip(&mut leaders).zip(&mdp.choices).enumerate() {
+            leader.lead -= closing;
+            if leader.lead > 0.0 {
+                *best = merit(discount, &choices[leader.choice], values, state);
+            } else {
+                (*best, *leader) = contest(discount, choices, values, state);
             }
             let (delta, unit) = if discount.is_some() { (*best - values[state], 1.0) } else { (*best, shortest) };
             (low, high) = (smaller(low, delta), larger(high, delta));
@@ -100,6 +123,7 @@ fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, mo
                 None => Solution { policy, values: values.to_vec(), gains: Some(vec![middle; values.len()]), error },
             });
         }
+        closing = discount.map_or(f64::INFINITY, |lambda| lambda * (high - low) + 8.0 * f64::EPSILON * size);
         // A constant added to V changes neither the policy nor the interval. Removing one keeps V
         // small, and so keeps the digits that a discount near 1 needs.
         let first = best[0];
