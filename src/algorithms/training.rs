@@ -116,15 +116,15 @@ impl Training {
 
     /// Refuses step sizes that go out of range, the learner's `second` among them, and tables and curves too large to hold.
     pub fn check(&self, problem: &Problem, second: (&str, &StepSize)) -> Result<(), Invalid> {
+        let steps = self.steps(problem);
         // On flights the number of iterations is Poisson.
-        let longest =
-            self.steps(problem) + if self.iterations.is_some() { 0.0 } else { 6.0 * self.steps(problem).sqrt() };
+        let longest = steps + if self.iterations.is_some() { 0.0 } else { 6.0 * steps.sqrt() };
         for (key, step) in
             [("alpha", &self.alpha), second].into_iter().chain(self.gamma.as_ref().map(|gamma| ("gamma", gamma)))
         {
             step.check(key, longest)?;
         }
-        if self.curve_every.is_some_and(|every| self.steps(problem) / every.get() as f64 > CURVE_POINTS) {
+        if self.curve_every.is_some_and(|every| steps / every.get() as f64 > CURVE_POINTS) {
             return Err(Invalid::at(
                 "curve_every",
                 format!("the curve passes the limit of {CURVE_POINTS} points; raise it"),
@@ -150,13 +150,12 @@ impl Training {
     /// Trains these runs of `learner`, whose other step size is `second`.
     pub fn run(&self, case: &Case, runs: &[u32], learner: impl Learner, second: &StepSize) -> Outcome {
         let discount = case.mdp().ok().and_then(|mdp| mdp.criterion.discount());
-        let usual_gamma = StepSize::try_from(GAMMA.to_owned()).ok();
         let plan = Plan {
             objective: discount.map_or(Objective::Average(self.eta.map_or(ETA, Fraction::get)), Objective::Discounted),
             alpha: &self.alpha,
             clock: self.clock,
             second,
-            gamma: self.gamma.as_ref().or(usual_gamma.as_ref()),
+            gamma: self.gamma.as_ref(),
             iterations: self.iterations.map_or(usize::MAX, Count::get),
             curve_every: self.curve_every.map(Count::get),
             count_visits: case.mdp().is_ok(),
