@@ -92,22 +92,28 @@ impl CaseDescription {
         self.methods.iter().find(|method| method.name == name)
     }
 
+    /// The names that the problem gives as a list. Actions are named by the keys of a map instead.
+    fn listed(&self, index: &str) -> &[Value] {
+        let list = match index {
+            "state" => self.problem["states"].as_array(),
+            "class" => self.problem["classes"].as_array(),
+            _ => None,
+        };
+        list.map_or(&[], Vec::as_slice)
+    }
+
     /// The user's names for the states, actions or classes; none if they were not given.
     pub fn names(&self, index: &str) -> impl Iterator<Item = &str> {
-        let listed = self.problem[if index == "class" { "classes" } else { "states" }]
-            .as_array()
-            .filter(|_| index == "class" || index == "state");
         let actions = self.problem["actions"].as_object().filter(|_| index == "action");
-        listed
-            .into_iter()
-            .flatten()
-            .filter_map(Value::as_str)
-            .chain(actions.into_iter().flat_map(|all| all.keys().map(String::as_str)))
+        let actions = actions.into_iter().flat_map(|all| all.keys().map(String::as_str));
+        self.listed(index).iter().filter_map(Value::as_str).chain(actions)
     }
 
     /// The name of one of them, counted from 1; failing that, its number.
     pub fn name_of(&self, index: &str, number: u64) -> String {
-        self.names(index).nth((number as usize).wrapping_sub(1)).map_or_else(|| number.to_string(), str::to_owned)
+        let position = (number as usize).wrapping_sub(1);
+        let name = self.listed(index).get(position).map_or_else(|| self.names(index).nth(position), Value::as_str);
+        name.map_or_else(|| number.to_string(), str::to_owned)
     }
 }
 

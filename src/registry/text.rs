@@ -33,8 +33,9 @@ impl Text {
             [1..=255, 0, ..] => Some((UTF_16LE, bytes)),
             _ => None,
         };
-        let guessed = marked.or(wide).is_none() && std::str::from_utf8(bytes).is_err();
-        let content = match (marked.or(wide), std::str::from_utf8(bytes)) {
+        let (declared, utf8) = (marked.or(wide), std::str::from_utf8(bytes));
+        let guessed = declared.is_none() && utf8.is_err();
+        let content = match (declared, utf8) {
             (Some((encoding, body)), _) => {
                 let cure = format!("this starts as {} but is not; save it again as UTF-8", encoding.name());
                 let decoded = encoding.decode_without_bom_handling_and_without_replacement(body);

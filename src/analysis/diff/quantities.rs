@@ -54,15 +54,20 @@ fn renumbered(rows: &[Row], old: &CaseDescription, new: &CaseDescription) -> Vec
 /// Every quantity of one experiment, which either side may lack.
 pub fn compare(experiment: &str, old: Option<&Results>, new: Option<&Results>, tolerance: f64) -> Vec<Comparison> {
     let sides = || new.into_iter().chain(old);
-    let cases: HashMap<&str, &CaseDescription> =
-        sides().rev().flat_map(|side| &side.description.cases).map(|case| (case.name.as_str(), case)).collect();
+    let [old_cases, new_cases] = [old, new].map(|side| {
+        let cases = side.into_iter().flat_map(|side| &side.description.cases);
+        cases.map(|case| (case.name.as_str(), case)).collect::<HashMap<_, _>>()
+    });
     let series: indexmap::IndexSet<_> = sides().flat_map(|side| side.series.keys()).collect();
     let mut all = Vec::new();
     for (case, method) in series {
         let rows = [old, new].map(|side| side.map_or(&[][..], |side| side.rows(case, method)));
-        let described = cases.get(case.as_str());
-        let earlier = old.and_then(|old| old.description.case(case)).zip(described);
-        let before = quantities(&earlier.map_or_else(|| rows[0].to_vec(), |(old, new)| renumbered(rows[0], old, new)));
+        let (earlier, later) = (old_cases.get(case.as_str()), new_cases.get(case.as_str()));
+        let described = later.or(earlier);
+        let before = match earlier.zip(later) {
+            Some((earlier, later)) => quantities(&renumbered(rows[0], earlier, later)),
+            None => quantities(rows[0]),
+        };
         let after = quantities(rows[1]);
         let name =
             |index: &str, number: u64| described.map_or_else(|| number.to_string(), |case| case.name_of(index, number));
