@@ -18,7 +18,7 @@ fn bad_flights_are_refused() {
         ("200]", "1,050]", &[":6:17:", "thousands separator"]),
         ("runs: 2", "capacity: 2", &["did you mean `problem.capacity`"]),
         ("runs: 2", "cases: {a: {problem: {horizon: 1}}}", &["drop `problem:`"]),
-        ("theta: 900", "beta: 1-k/1000", &[":10:52:", "is -0.00"]),
+        ("theta: 900", "beta: 1-k/1000", &[":10:52:", "is -0.005 at k = 1005"]),
         ("runs", "rnus", &[":1:1:", "did you mean `runs`"]),
         ("runs: 2", "runs: 2\nruns: 3", &[":2:1:", "duplicate key `runs`"]),
         ("runs: 2", "cases:\n  a: {}\n  a: {}", &[":3:3:", "duplicate key `a`"]),
