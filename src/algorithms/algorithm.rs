@@ -6,12 +6,13 @@ use crate::problems::Problem;
 use crate::problems::invalid::Invalid;
 use schemars::JsonSchema;
 use serde::{Deserializer, Serialize};
+use std::fmt::Debug;
 
 /// The measures of each run that was asked for, in order.
 pub type Outcome = Result<Vec<Vec<Measure>>, Failure>;
 
-/// An algorithm with its parameters set.
-pub trait Algorithm: Send + Sync {
+/// An algorithm with its parameters set. Derive `Debug`: the cache key takes the parameters from it, so that none is missed.
+pub trait Algorithm: Debug + Send + Sync {
     /// About how many steps one training run takes, or `None` if there is no training, and so only one run.
     fn training_steps(&self, _problem: &Problem) -> Option<f64> {
         None
@@ -30,8 +31,6 @@ pub trait Algorithm: Send + Sync {
 pub trait Definition: Algorithm + Serialize + JsonSchema + Sized + 'static {
     /// The value of `algorithm:`.
     const NAME: &'static str;
-    /// Always `module_path!()`: the cache follows the source from there.
-    const MODULE: &'static str;
 
     /// Every parameter that it takes on this problem, with its default (null for none), or `None`
     /// if it does not apply to the problem.

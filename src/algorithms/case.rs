@@ -2,11 +2,12 @@
 
 use super::metric::{Measure, Metric};
 use crate::problems::Problem;
-use crate::problems::airline::Airline;
+use crate::problems::flight::Airline;
+use crate::problems::flight::flying::Totals;
+use crate::problems::flight::policy::Fleet;
+use crate::problems::flight::scoring::{Evaluation, Sample};
 use crate::problems::mdp::Mdp;
-use crate::problems::policy::{Fleet, Totals};
-use crate::problems::random::{Purpose, Streams};
-use crate::problems::scoring::{Evaluation, Sample};
+use crate::problems::numerics::random::{Purpose, Streams};
 use std::sync::OnceLock;
 
 /// Why an algorithm has no answer.

@@ -1,34 +1,13 @@
-//! The algorithms, one to a file, each readable beside its equations. No files, no threads, no YAML.
+//! The algorithms, each readable beside its equations. No files, no threads, no YAML.
 //!
-//! Nothing is re-exported here: the cache learns which files an algorithm rests on from the module
-//! names that its source mentions.
+//! The files here say what an algorithm is, and name no particular one. The folders hold them, by kind.
 
-pub mod accept_all;
-pub mod actor_critic;
-pub mod afterstate;
-pub mod afterstate_actor;
-pub mod afterstate_critic;
 pub mod algorithm;
-pub mod bid_price;
-pub mod boltzmann;
-pub mod booking_limits;
-pub mod bounded;
+pub mod booking;
 pub mod case;
-pub mod convex;
-pub mod emsr;
-pub mod learner;
-pub mod live_bookings;
-pub mod lockstep;
+pub mod exact;
 pub mod metric;
-pub mod policy_evaluation;
-pub mod policy_iteration;
-pub mod projected;
-pub mod q_learning;
-pub mod step_size;
-pub mod table;
-pub mod training;
-pub mod upper_bound;
-pub mod value_iteration;
+pub mod tabular;
 
 #[cfg(test)]
 mod tests;

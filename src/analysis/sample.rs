@@ -3,7 +3,7 @@
 use super::noise::Noise;
 use super::statistics::{LEVEL, mean, quantile, share, sorted};
 use crate::algorithms::metric::{Index, Metric};
-use crate::problems::math::argmax;
+use crate::problems::numerics::math::argmax;
 use crate::registry::suggest;
 use crate::results::{Results, Row, Store};
 use anyhow::{Context, Result, ensure};

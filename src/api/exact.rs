@@ -1,13 +1,13 @@
 //! The exact methods, to compare a learner with.
 
 use super::{Error, checked};
-use crate::algorithms::booking_limits::Nesting;
-use crate::algorithms::emsr::{Distribution, EmsrB, Overbooking};
-use crate::algorithms::value_iteration::{self, Settings};
-use crate::problems::airline::AirlineSpec;
+use crate::algorithms::booking::booking_limits::Nesting;
+use crate::algorithms::booking::emsr::{Distribution, EmsrB, Overbooking};
+use crate::algorithms::exact::value_iteration::{self, Settings};
+use crate::problems::flight::spec::AirlineSpec;
 use crate::problems::invalid::Invalid;
 use crate::problems::mdp;
-use crate::problems::mdp_spec::{ActionSpec, MdpSpec, Row};
+use crate::problems::mdp::spec::{ActionSpec, MdpSpec, Row};
 
 /// A finite Markov decision process.
 #[derive(Debug, Clone)]

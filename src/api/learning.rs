@@ -1,15 +1,13 @@
 //! The bounded actor-critic on a user's environment.
 
 use super::{Error, checked};
-use crate::algorithms::actor_critic::Agent;
-use crate::algorithms::bounded::Bounded;
-use crate::algorithms::learner::Objective;
-use crate::algorithms::lockstep::{Clock, Plan, train};
-use crate::algorithms::step_size::StepSize;
-use crate::algorithms::table::Row;
-use crate::algorithms::training::{ETA, GAMMA, MDP_ALPHA, MDP_BETA, MDP_ITERATIONS};
+use crate::algorithms::tabular::engine::{Clock, Plan, Schedules, train};
+use crate::algorithms::tabular::equations::{Agent, Eq6};
+use crate::algorithms::tabular::learner::Objective;
+use crate::algorithms::tabular::step_size::StepSize;
+use crate::algorithms::tabular::training::{ETA, GAMMA, MDP_ALPHA, MDP_BETA, MDP_ITERATIONS, greedy};
 use crate::problems::environment::{Environment, Transition};
-use crate::problems::random::{Purpose, Streams};
+use crate::problems::numerics::random::{Purpose, Streams};
 use crate::problems::values::{Fraction, Positive};
 
 /// The most entries of a learner's table.
@@ -100,7 +98,7 @@ impl BoundedActorCritic {
             objective,
             alpha,
             clock: Clock::Global,
-            second: beta,
+            own: Schedules { beta: Some(beta), epsilon: None },
             gamma: Some(gamma),
             iterations,
             curve_every: None,
@@ -109,13 +107,12 @@ impl BoundedActorCritic {
         for (name, step) in [("alpha", alpha), ("beta", beta)] {
             step.check(name, iterations as f64).map_err(|invalid| Error(format!("{name}: {invalid}")))?;
         }
-        let run =
-            train(Agent { rule: Bounded {}, temperature }, &mut batch, std::iter::once(exploration), plan).remove(0);
+        let run = train(Agent { actor: Eq6, temperature }, &mut batch, std::iter::once(exploration), plan).remove(0);
         if let Some(fault) = batch[0].fault {
             return Err(Error(fault.into()));
         }
         Ok(Learnt {
-            policy: run.rows.iter().map(Row::greedy).collect(),
+            policy: greedy(&run.rows),
             values: run.rows.iter().map(|row| row.value).collect(),
             actor: run.rows.into_iter().map(|row| row.entries).collect(),
             gain: objective.is_average().then_some(run.rho),

@@ -1,11 +1,11 @@
 //! Provenance: what made the outputs, and from what.
 
-use crate::problems::vector;
+use crate::problems::numerics::vector;
 use crate::registry::experiment::Experiment;
+use crate::registry::fingerprints;
 use crate::registry::overrides::Override;
 use crate::results::parquet::FORMAT_VERSION;
 use crate::run::outputs::Outputs;
-use crate::run::source;
 use serde_json::{Map, Value, json};
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
@@ -17,7 +17,7 @@ pub fn provenance(experiments: &[Experiment], overrides: &[Override]) -> Value {
         json!({"name": name, "title": description.title, "seed": description.seed, "runs": description.runs, "cases": description.cases.len()})
     });
     json!({
-        "versions": {"bac": env!("CARGO_PKG_VERSION"), "rustc": env!("BAC_RUSTC"), "result_format": FORMAT_VERSION, "source": source::whole()},
+        "versions": {"bac": env!("CARGO_PKG_VERSION"), "rustc": env!("BAC_RUSTC"), "result_format": FORMAT_VERSION, "source": fingerprints::whole()},
         "experiments": seeds.collect::<Vec<_>>(),
         "overrides": overrides.iter().map(ToString::to_string).collect::<Vec<_>>(),
         "inputs": inputs,

@@ -15,7 +15,7 @@ mod study;
 mod submit;
 mod verify;
 
-use crate::problems::vector;
+use crate::problems::numerics::vector;
 use crate::registry::schema::schema;
 use anyhow::{Context, Result};
 use clap::{Parser, Subcommand};

@@ -9,7 +9,6 @@ use crate::registry::resolve;
 use crate::render::templates::Templates;
 use crate::results::Store;
 use crate::results::stored::Stored;
-use crate::run::source::code_behind;
 use anyhow::{Result, ensure};
 use minijinja::{Value, context};
 use std::path::{Path, PathBuf};
@@ -74,9 +73,7 @@ impl Study {
 pub fn warn_if_stale(experiments: &[Experiment], store: &Store) {
     let is_stale = |experiment: &&Experiment| {
         let stored = store.get(&experiment.name);
-        stored.is_some_and(|stored| {
-            stored.description != experiment.description || stored.code != code_behind(experiment)
-        })
+        stored.is_some_and(|stored| stored.description != experiment.description || stored.code != experiment.code())
     };
     let stale: Vec<&str> = experiments.iter().filter(is_stale).map(|experiment| experiment.name.as_str()).collect();
     if !stale.is_empty() {

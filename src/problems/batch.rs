@@ -1,10 +1,7 @@
 //! Several runs' environments, stepped together.
 
 use super::environment::Environment;
-use super::policy::LANES;
-
-/// One of something for each run.
-pub type Lanes<T> = [T; LANES];
+use super::numerics::lanes::{LANES, Lanes};
 
 /// What followed each run's action.
 #[derive(Debug, Default)]

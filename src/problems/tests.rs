@@ -1,14 +1,15 @@
 //! The simulators, against closed forms and a ledger kept apart from them.
 
-use super::airline::{Airline, Demand, Terms};
 use super::batch::{Batch, Transitions};
-use super::booking_process::BookingProcesses;
-use super::features::{Features, TablePolicies};
-use super::flight::{Flight, FlightSource, SHOWS, TICKS};
-use super::math::ln_ratio;
-use super::policy::{Flights, Policy, Request, Totals};
-use super::random::{Purpose, Stream, Streams};
-use super::scoring::Sample;
+use super::flight::booking_process::BookingProcesses;
+use super::flight::drawing::{Flight, FlightSource, SHOWS, TICKS};
+use super::flight::features::{Features, TablePolicies};
+use super::flight::flying::{Flights, Totals};
+use super::flight::policy::{Policy, Request};
+use super::flight::scoring::Sample;
+use super::flight::{Airline, Demand, Terms};
+use super::numerics::math::ln_ratio;
+use super::numerics::random::{Purpose, Stream, Streams};
 use rand::{Rng, SeedableRng};
 
 pub fn stream(seed: u64) -> Stream {

@@ -1,18 +1,20 @@
 //! The algorithms that experiments can name.
 
+use super::experiment::SourceFile;
+use super::fingerprints;
 use super::node::{Fault, Node};
-use crate::algorithms::actor_critic::ActorCritic;
 use crate::algorithms::algorithm::{Algorithm, Definition};
-use crate::algorithms::{
-    accept_all, afterstate, bid_price, booking_limits, bounded, convex, emsr, projected, q_learning, upper_bound,
-    value_iteration,
-};
+use crate::algorithms::booking::afterstate;
+use crate::algorithms::booking::{accept_all, bid_price, booking_limits, emsr, upper_bound};
+use crate::algorithms::exact::value_iteration;
+use crate::algorithms::tabular::actor_critic::ActorCritic;
+use crate::algorithms::tabular::{bounded, convex, projected, q_learning};
 use crate::problems::Problem;
 use schemars::{Schema, SchemaGenerator};
 use serde::de::Error;
 use serde_json::Value;
 
-/// One line an algorithm.
+/// One line an algorithm. The build reads this list, and traces the code behind each type for the cache.
 pub const CATALOGUE: &[Entry] = &[
     Entry::of::<value_iteration::Settings>(),
     Entry::of::<ActorCritic<projected::Projected>>(),
@@ -34,15 +36,20 @@ type Built = (Box<dyn Algorithm>, Value);
 /// A [`Definition`], with its type erased.
 pub struct Entry {
     pub name: &'static str,
-    pub module: &'static str,
     pub(super) defaults: fn(&Problem) -> Option<Value>,
     pub(super) build: fn(&Node) -> Result<Built, Fault>,
     pub(super) schema: fn(&mut SchemaGenerator) -> Schema,
 }
 
 impl Entry {
+    /// The code that its results rest on.
+    pub fn code(&self) -> &'static [SourceFile] {
+        let position = CATALOGUE.iter().position(|entry| entry.name == self.name);
+        fingerprints::of_algorithm(position.expect("entries are made only for the catalogue"))
+    }
+
     const fn of<A: Definition>() -> Self {
-        Self { name: A::NAME, module: A::MODULE, defaults: A::defaults, build: build::<A>, schema: A::json_schema }
+        Self { name: A::NAME, defaults: A::defaults, build: build::<A>, schema: A::json_schema }
     }
 }
 

@@ -2,9 +2,10 @@
 
 use crate::algorithms::algorithm::Algorithm;
 use crate::problems::Problem;
-use crate::problems::scoring::Evaluation;
+use crate::problems::flight::scoring::Evaluation;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// An experiment that is ready to run.
@@ -26,10 +27,29 @@ pub struct Setup {
     pub methods: Vec<Implementation>,
 }
 
-/// An algorithm with its parameters set, and the module that defines it.
+/// An algorithm with its parameters set, and the code that its results rest on.
 pub struct Implementation {
     pub algorithm: Box<dyn Algorithm>,
-    pub module: &'static str,
+    pub code: &'static [SourceFile],
+}
+
+/// One of our source files that an algorithm reaches.
+pub struct SourceFile {
+    pub path: &'static str,
+    /// A hash of the items in it that this algorithm reaches.
+    pub own: &'static str,
+    /// A hash of those that any algorithm reaches.
+    pub shared: &'static str,
+}
+
+impl Experiment {
+    /// By source file, a hash of the code behind its algorithms, as its result file records it.
+    pub fn code(&self) -> BTreeMap<String, String> {
+        let methods = self.setups.iter().flat_map(|setup| &setup.methods);
+        let files: BTreeMap<_, _> =
+            methods.flat_map(|method| method.code).map(|file| (file.path, file.shared)).collect();
+        files.into_iter().map(|(path, hash)| (path.to_owned(), hash.to_owned())).collect()
+    }
 }
 
 /// An experiment with every merge, sweep and default resolved.

@@ -139,7 +139,7 @@ impl Methods<'_> {
             sweep: None,
             parameters: without_nulls(canonical),
         };
-        Ok((description, Implementation { algorithm, module: entry.module }))
+        Ok((description, Implementation { algorithm, code: entry.code() }))
     }
 }
 

@@ -6,6 +6,7 @@ mod csv_number;
 mod documents;
 mod error;
 pub mod experiment;
+pub mod fingerprints;
 pub mod folder;
 mod layers;
 mod methods;

@@ -1,6 +1,6 @@
 //! The tidy table as CSV or JSON, for people without Parquet tools.
 
-use super::table::Results;
+use super::rows::Results;
 use crate::algorithms::metric::Index;
 use serde_json::{Map, Value, json};
 use std::io::{self, Write};

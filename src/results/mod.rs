@@ -3,8 +3,8 @@
 pub mod changes;
 pub mod export;
 pub mod parquet;
+mod rows;
 mod seal;
 pub mod stored;
-mod table;
 
-pub use table::{Results, Row, Store};
+pub use rows::{Results, Row, Store};

@@ -1,7 +1,7 @@
 //! Result files. Polars only stores the numbers: every sum is ours, in order of run.
 
+use super::rows::{Results, Row};
 use super::seal;
-use super::table::{Results, Row};
 use crate::algorithms::metric::{Index, Metric};
 use anyhow::{Context, Result, bail, ensure};
 use indexmap::IndexMap;

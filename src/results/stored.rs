@@ -1,7 +1,7 @@
 //! Outputs that were written earlier: in a folder, or committed in a git revision.
 
 use super::parquet;
-use super::table::Store;
+use super::rows::Store;
 use crate::registry::folder::{Folder, stem};
 use anyhow::{Context, Result, bail, ensure};
 use rayon::prelude::*;

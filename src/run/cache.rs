@@ -4,7 +4,8 @@
 //! key. Files appear by rename and carry a checksum, so processes can share the folder without a lock,
 //! and one that is killed leaves nothing that could be misread.
 
-use super::source;
+use super::key::TOOLCHAIN;
+use crate::registry::fingerprints;
 use anyhow::{Context, Result};
 use std::fs;
 use std::io::{ErrorKind, Write};
@@ -146,7 +147,7 @@ impl Cache {
         inputs: blake3::Hash,
         make: impl FnOnce() -> Result<Vec<u8>>,
     ) -> Result<Vec<u8>> {
-        let version = Version::new(&[name], format!("{inputs} {}", source::whole()));
+        let version = Version::new(&[name], format!("{inputs} {} {TOOLCHAIN}", fingerprints::whole()));
         self.mark_used(&version)?;
         if let Some(bytes) = self.get(&version, "file") {
             return Ok(bytes);

@@ -1,10 +1,10 @@
 //! Runs the jobs on all threads, through the cache.
 
 use super::cache::Cache;
+use super::entry;
 use super::plan::{Job, Shard, Task, plan};
-use super::{entry, source};
 use crate::algorithms::case::Case;
-use crate::problems::random::Streams;
+use crate::problems::numerics::random::Streams;
 use crate::registry::experiment::Experiment;
 use crate::results::{Results, Row, Store};
 use anyhow::{Context, Result};
@@ -65,8 +65,7 @@ pub fn execute(
 }
 
 fn no_rows_yet(experiment: &Experiment) -> Results {
-    let code = source::code_behind(experiment);
-    Results { description: experiment.description.clone(), code, series: indexmap::IndexMap::new() }
+    Results { description: experiment.description.clone(), code: experiment.code(), series: indexmap::IndexMap::new() }
 }
 
 /// A job's rows, and how many of its runs had to be computed.

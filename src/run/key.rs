@@ -1,10 +1,13 @@
 //! Everything that decides a method's results on a case.
 
-use super::source::{self, Code};
-use crate::problems::scoring::Evaluation;
-use crate::registry::experiment::{CaseDescription, Description, MethodDescription};
+use crate::problems::flight::scoring::Evaluation;
+use crate::registry::experiment::{CaseDescription, Description, Implementation, MethodDescription};
 use serde::Serialize;
 use serde_json::Value;
+use std::collections::BTreeMap;
+
+/// A hash of the compiler's version and of `Cargo.lock`.
+pub const TOOLCHAIN: &str = env!("BAC_TOOLCHAIN");
 
 /// A problem longer than this, as JSON, is represented by its hash.
 const LONGEST_PROBLEM: usize = 4096;
@@ -18,7 +21,10 @@ pub struct Key<'a> {
     evaluation: Option<Evaluation>,
     algorithm: &'a str,
     parameters: &'a Value,
-    code: &'a Code,
+    /// A hash of the algorithm as it was built, which covers any parameter that is not serialised.
+    built: String,
+    /// By source file.
+    code: BTreeMap<&'a str, &'a str>,
     toolchain: &'a str,
 }
 
@@ -29,13 +35,13 @@ pub fn problem(case: &CaseDescription) -> Value {
 }
 
 impl<'a> Key<'a> {
-    /// The key of `method`, whose algorithm lives in `module`.
+    /// The key of `method` on a case.
     pub fn new(
         experiment: &Description,
         case: &'a str,
         problem: &'a Value,
         method: &'a MethodDescription,
-        module: &str,
+        implementation: &Implementation,
     ) -> Self {
         Self {
             seed: experiment.seed,
@@ -44,8 +50,9 @@ impl<'a> Key<'a> {
             evaluation: experiment.evaluation,
             algorithm: &method.algorithm,
             parameters: &method.parameters,
-            code: source::code_of(module),
-            toolchain: source::TOOLCHAIN,
+            built: blake3::hash(format!("{:?}", implementation.algorithm).as_bytes()).to_hex()[..16].to_owned(),
+            code: implementation.code.iter().map(|file| (file.path, file.own)).collect(),
+            toolchain: TOOLCHAIN,
         }
     }
 

@@ -7,7 +7,6 @@ mod key;
 pub mod outputs;
 pub mod plan;
 pub mod slurm;
-pub mod source;
 pub mod status;
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use super::cache::{Cache, Version};
 use super::entry;
 use super::key::{self, Key};
-use crate::problems::policy::LANES;
+use crate::problems::numerics::lanes::LANES;
 use crate::registry::experiment::{CaseDescription, Experiment, Implementation, MethodDescription, Setup};
 use crate::results::Row;
 use std::ops::RangeInclusive;
@@ -82,7 +82,7 @@ pub fn plan(experiments: &[Experiment]) -> Vec<Task<'_>> {
         for (case, setup) in description.cases.iter().zip(&experiment.setups) {
             let problem = key::problem(case);
             for (method, implementation) in case.methods.iter().zip(&setup.methods) {
-                let key = Key::new(description, &case.name, &problem, method, implementation.module);
+                let key = Key::new(description, &case.name, &problem, method, implementation);
                 let version = Version::new(&[&experiment.name, &case.name, &method.name], key.text());
                 let steps = implementation.algorithm.training_steps(&setup.problem).unwrap_or(0.0);
                 let (size, runs) = ((JOB_STEPS / steps).clamp(1.0, LANES as f64) as u32, description.runs_of(method));

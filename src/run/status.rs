@@ -44,10 +44,15 @@ pub fn status(experiments: &[Experiment], cache: &Cache) -> Vec<Status> {
 fn what_changed(previous: &[u8], key: &str) -> String {
     const SHOWN: usize = 4;
     let parse = |bytes| serde_json::from_slice::<Value>(bytes).unwrap_or_default();
-    let changes = changes("", &parse(previous), &parse(key.as_bytes()));
+    let mut changes = changes("", &parse(previous), &parse(key.as_bytes()));
+    // Any other change explains this one.
+    if changes.len() > 1 {
+        changes.retain(|change| change.key != "built");
+    }
     let reasons = changes.iter().map(|change| match change.key.strip_prefix("code.") {
         Some(file) => format!("code changed in {file}"),
         None if change.key == "toolchain" => "the compiler or Cargo.lock changed".into(),
+        None if change.key == "built" => "a parameter changed".into(),
         None if change.key == "problem" => "the problem changed".into(),
         None => change.to_string().trim_start_matches("parameters.").to_owned(),
     });

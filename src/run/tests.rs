@@ -1,23 +1,49 @@
 use super::cache::{Cache, Version, entries};
+use super::plan::plan;
 use super::slurm::{listed, quote};
-use super::source::code_of;
-use crate::registry::catalogue::CATALOGUE;
+use crate::algorithms::algorithm::{Algorithm, Outcome};
+use crate::algorithms::case::Case;
+use crate::algorithms::metric::Metric;
+use crate::registry::catalogue::{CATALOGUE, Entry};
+use crate::registry::{folder::Folder, resolve};
 use std::time::{Duration, SystemTime};
 
 #[test]
-fn a_result_rests_on_its_own_algorithms_code_and_on_no_others() {
-    let rests_on = |name: &str, file: &str| {
-        let module = CATALOGUE.iter().find(|entry| entry.name == name).unwrap().module;
-        code_of(module).contains_key(format!("src/{file}.rs").as_str())
+fn each_algorithm_is_given_the_hashes_of_its_own_code() {
+    for (name, file) in [
+        ("value-iteration", "exact/value_iteration"),
+        ("convex-actor-critic", "tabular/convex"),
+        ("bounded-actor-critic", "tabular/bounded"),
+        ("q-learning", "tabular/q_learning"),
+        ("bid-price", "booking/bid_price"),
+        ("afterstate-actor-critic", "booking/afterstate/critic"),
+    ] {
+        let has = |entry: &&Entry| entry.code().iter().any(|own| own.path == format!("src/algorithms/{file}.rs"));
+        let names: Vec<&str> = CATALOGUE.iter().filter(has).map(|entry| entry.name).collect();
+        // Learners measure their loss by value iteration.
+        assert!(names[0] == name && (names.len() == 1 || name == "value-iteration"), "{file}: {names:?}");
+    }
+}
+
+#[test]
+fn a_parameter_that_is_not_serialised_is_in_the_key() {
+    #[derive(Debug, serde::Serialize)]
+    struct Secretive {
+        #[serde(skip)]
+        step: f64,
+    }
+    impl Algorithm for Secretive {
+        fn run(&self, _: &Case, _: &[u32]) -> Outcome {
+            Ok(vec![vec![Metric::VALUE.of(self.step)]])
+        }
+    }
+    let mut experiments = resolve::load(&Folder::BuiltIn, &["experiments/small-mdps.yaml".into()], &[]).unwrap();
+    let mut key = |step| {
+        experiments[0].setups[0].methods[0].algorithm = Box::new(Secretive { step });
+        plan(&experiments).remove(0).version.key
     };
-    for file in ["algorithms/bounded", "algorithms/boltzmann", "algorithms/lockstep", "problems/flight", "run/execute"]
-    {
-        assert!(rests_on("bounded-actor-critic", file) && rests_on("afterstate-actor-critic", file), "{file}");
-    }
-    assert!(rests_on("bid-price", "algorithms/upper_bound") && rests_on("emsr-a", "algorithms/booking_limits"));
-    for name in ["convex-actor-critic", "q-learning", "emsr-b", "value-iteration"] {
-        assert!(!rests_on(name, "algorithms/bounded") && !rests_on(name, "render/figure"), "{name}");
-    }
+    assert_eq!(key(1.0), key(1.0));
+    assert_ne!(key(1.0), key(1.0 + f64::EPSILON));
 }
 
 #[test]

@@ -1,8 +1,8 @@
 use super::{mdp, run, values};
 use crate::algorithms::case::{Failure, Solution};
+use crate::algorithms::exact::policy_iteration;
+use crate::algorithms::exact::value_iteration::{Settings, loss, solve};
 use crate::algorithms::metric::Metric;
-use crate::algorithms::policy_iteration;
-use crate::algorithms::value_iteration::{Settings, loss, solve};
 use crate::problems::Problem;
 use crate::problems::mdp::{Choice, Criterion, Mdp, Outcome};
 use crate::problems::tests::{assert_near, stream};

@@ -1,17 +1,17 @@
 use super::{mdp, run, values};
-use crate::algorithms::actor_critic::{ActorCritic, ActorRule, Agent};
-use crate::algorithms::boltzmann::{Draw, select};
-use crate::algorithms::bounded::Bounded;
-use crate::algorithms::convex::Convex;
-use crate::algorithms::learner::{Learner, Objective};
-use crate::algorithms::lockstep::{Clock, Plan, Trained, train};
+use crate::algorithms::algorithm::Definition;
+use crate::algorithms::booking::afterstate;
 use crate::algorithms::metric::Metric;
-use crate::algorithms::projected::Projected;
-use crate::algorithms::q_learning::{self, QLearning};
-use crate::algorithms::step_size::StepSize;
-use crate::algorithms::{afterstate, algorithm::Definition};
+use crate::algorithms::tabular::actor_critic::{ActorCritic, ActorRule};
+use crate::algorithms::tabular::bounded::Bounded;
+use crate::algorithms::tabular::engine::{Clock, Plan, Schedules, Trained, train};
+use crate::algorithms::tabular::equations::{Agent, Eq3, Eq5, Eq6, boltzmann};
+use crate::algorithms::tabular::learner::{Learner, Objective};
+use crate::algorithms::tabular::q_learning::{self, QLearning};
+use crate::algorithms::tabular::step_size::StepSize;
 use crate::problems::Problem;
 use crate::problems::environment::{Environment, Extremes, Transition};
+use crate::problems::numerics::draws::Draw;
 use crate::problems::tests::{assert_near, paper_flight, stream};
 use serde_json::{Value, json};
 
@@ -36,12 +36,12 @@ impl Environment for Script {
 
 /// Checks both entries, both values and ρ after the script, with β = 0.25 and γ = 0.5.
 fn check(learner: impl Learner, objective: Objective, (alpha, clock): (&str, Clock), expected: [f64; 5]) -> Trained {
-    let [alpha, second, gamma] = [alpha, "0.25", "0.5"].map(|text| StepSize::try_from(text.to_owned()).unwrap());
+    let [alpha, beta, gamma] = [alpha, "0.25", "0.5"].map(|text| StepSize::try_from(text.to_owned()).unwrap());
     let plan = Plan {
         objective,
         alpha: &alpha,
         clock,
-        second: &second,
+        own: Schedules { beta: Some(&beta), epsilon: None },
         gamma: Some(&gamma),
         iterations: 3,
         curve_every: Some(2),
@@ -55,8 +55,8 @@ fn check(learner: impl Learner, objective: Objective, (alpha, clock): (&str, Clo
     run
 }
 
-fn agent<R>(rule: R) -> Agent<R> {
-    Agent { rule, temperature: 1.0 }
+fn agent<A>(actor: A) -> Agent<A> {
+    Agent { actor, temperature: 1.0 }
 }
 
 const HALF: (&str, Clock) = ("0.5", Clock::Global);
@@ -65,32 +65,27 @@ const DISCOUNTED: Objective = Objective::Discounted(0.8);
 // By hand: the targets are 10, −4 + 0.8 × 2.5 = −2 and 6 + 0.8 × −0.5 = 5.6, and V(i) is 0, 0 and 2.5.
 #[test]
 fn three_steps_of_eqs_3_5_and_6_agree_with_hand_work() {
-    check(agent(Bounded {}), DISCOUNTED, HALF, [4.05, -1.0, 3.275, -0.5, 0.0]);
-    check(agent(Convex {}), DISCOUNTED, HALF, [5.3, -1.0, 3.275, -0.5, 0.0]);
+    check(agent(Eq6), DISCOUNTED, HALF, [4.05, -1.0, 3.275, -0.5, 0.0]);
+    check(agent(Eq5), DISCOUNTED, HALF, [5.3, -1.0, 3.275, -0.5, 0.0]);
     for (bound, first, other) in [(700.0, 6.55, -1.0), (6.0, 6.0, -1.0), (0.5, 0.5, -0.5)] {
-        check(
-            agent(Projected { bound: bound.try_into().unwrap() }),
-            DISCOUNTED,
-            HALF,
-            [first, other, 3.275, -0.5, 0.0],
-        );
+        check(agent(Eq3 { bound }), DISCOUNTED, HALF, [first, other, 3.275, -0.5, 0.0]);
     }
 }
 
 #[test]
 fn the_clock_counts_iterations_or_visits_for_the_actor_alone() {
-    check(agent(Bounded {}), DISCOUNTED, ("1/k", Clock::Global), [7.7, -1.0, 3.275, -0.5, 0.0]);
-    check(agent(Bounded {}), DISCOUNTED, ("1/k", Clock::Visits), [6.55, -2.0, 3.275, -0.5, 0.0]);
+    check(agent(Eq6), DISCOUNTED, ("1/k", Clock::Global), [7.7, -1.0, 3.275, -0.5, 0.0]);
+    check(agent(Eq6), DISCOUNTED, ("1/k", Clock::Visits), [6.55, -2.0, 3.275, -0.5, 0.0]);
 }
 
 // By hand: ρ is 0, 2.5 and 2.25 before each step, so the targets are 10, −4.25 and −3.95625.
 #[test]
 fn three_steps_of_algorithm_2_agree_with_hand_work() {
     let expected = [-0.728_125, -2.125, 0.885_937_5, -1.0625, 1.125 + 6.0 / 7.0];
-    let run = check(agent(Bounded {}), Objective::Average(0.9), HALF, expected);
+    let run = check(agent(Eq6), Objective::Average(0.9), HALF, expected);
     assert_eq!(run.curve, [Metric::AVERAGE_REWARD.of(2.25).after(2)]);
     assert_eq!([run.peaks.entry, run.peaks.value, run.peaks.rho], [5.0, 2.5, 2.5]);
-    assert_eq!([run.extremes.reward, run.extremes.shortest, run.extremes.longest], [10.0, 1.0, 4.0]);
+    assert_eq!([run.extremes().reward, run.extremes().shortest, run.extremes().longest], [10.0, 1.0, 4.0]);
 }
 
 #[test]
@@ -117,7 +112,8 @@ fn actions_are_selected_with_softmax_probabilities_however_large_the_entries() {
     for (entries, temperature) in cases {
         let mut counts = vec![0.0; entries.len()];
         // An even grid of words, so there is no sampling error.
-        (0..1 << 16).for_each(|n| counts[select(entries, temperature, Draw::new(n << 16 | 1 << 15))] += 1.0 / 65536.0);
+        (0..1 << 16)
+            .for_each(|n| counts[boltzmann(entries, temperature, Draw::new(n << 16 | 1 << 15))] += 1.0 / 65536.0);
         let weights: Vec<f64> = entries.iter().map(|p| (temperature * (p - entries[0])).exp()).collect();
         counts
             .iter()

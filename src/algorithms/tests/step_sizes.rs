@@ -1,4 +1,4 @@
-use crate::algorithms::step_size::StepSize;
+use crate::algorithms::tabular::step_size::StepSize;
 use crate::problems::tests::assert_near;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

@@ -7,7 +7,7 @@ mod significance;
 
 pub use inputs::InputChange;
 
-use crate::analysis::statistics::LEVEL;
+use super::statistics::LEVEL;
 use crate::results::Store;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize, Serializer};

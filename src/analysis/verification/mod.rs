@@ -7,7 +7,7 @@ pub mod misprints;
 pub mod printed;
 pub mod rules;
 
-use crate::analysis::sample::Query;
+use super::sample::Query;
 use crate::registry::folder::Folder;
 use crate::registry::{Text, read_yaml};
 use crate::results::Store;

@@ -1,0 +1,85 @@
+//! The files that the crate includes from `OUT_DIR`.
+
+use crate::items::Source;
+use crate::reach::Graph;
+use std::error::Error;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// What a TeX run or an editor may leave among the study's files is not built in.
+const STUDY_EXTENSIONS: [&str; 7] = ["yaml", "csv", "tex", "md", "html", "css", "txt"];
+
+/// Writes them all.
+pub fn all() -> Result<()> {
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    write_if_changed(&out.join("study.rs"), &study()?)?;
+    // As a compile error, it comes after any syntax error, which rustc explains much better.
+    let fingerprints = fingerprints().unwrap_or_else(|error| format!("compile_error!({:?})", error.to_string()));
+    write_if_changed(&out.join("fingerprints.rs"), &fingerprints)?;
+    println!("cargo::rerun-if-changed=Cargo.lock");
+    let mut toolchain = Command::new(env::var("RUSTC")?).arg("--version").output()?.stdout;
+    println!("cargo::rustc-env=BAC_RUSTC={}", String::from_utf8_lossy(&toolchain).trim());
+    toolchain.extend(fs::read("Cargo.lock").unwrap_or_default().into_iter().filter(|&byte| byte != b'\r'));
+    println!("cargo::rustc-env=BAC_TOOLCHAIN={}", &blake3::hash(&toolchain).to_hex()[..16]);
+    Ok(())
+}
+
+fn write_if_changed(path: &Path, text: &str) -> Result<()> {
+    if fs::read_to_string(path).ok().as_deref() != Some(text) {
+        fs::write(path, text)?;
+    }
+    Ok(())
+}
+
+/// The files below `folder` that have one of the extensions, sorted, with `/` between folders.
+fn files(folder: &str, extensions: &[&str]) -> Result<Vec<String>> {
+    println!("cargo::rerun-if-changed={folder}");
+    let mut found = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let name = entry?.file_name().to_string_lossy().into_owned();
+        let path = format!("{folder}/{name}");
+        if name.starts_with('.') {
+            continue;
+        }
+        if Path::new(&path).is_dir() {
+            found.extend(files(&path, extensions)?);
+        } else if name.rsplit_once('.').is_some_and(|(_, extension)| extensions.contains(&extension)) {
+            found.push(path);
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+fn study() -> Result<String> {
+    let mut table = String::from("&[\n");
+    for folder in ["experiments", "paper", "templates"] {
+        for path in files(folder, &STUDY_EXTENSIONS)? {
+            writeln!(table, "({path:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?}))),")?;
+        }
+    }
+    Ok(table + "]")
+}
+
+/// A hash of the whole program, and for each algorithm of the catalogue, the code that it reaches.
+fn fingerprints() -> Result<String> {
+    println!("cargo::rerun-if-changed=src");
+    let source = Source::read(&|path| fs::read(path).ok().inspect(|_| println!("cargo::rerun-if-changed={path}")))?;
+    let graph = Graph::new(&source);
+    let algorithms = graph.algorithms()?;
+    let of_any = source.hashes(algorithms.iter().flat_map(|(_, reached)| reached).copied());
+    let whole = blake3::hash(format!("{:?}", source.hashes(0..source.items.len())).as_bytes());
+    let mut text = format!("Fingerprints {{ whole: \"{whole}\", algorithms: &[\n");
+    for (name, reached) in algorithms {
+        writeln!(text, "// {name}\n&[")?;
+        for (path, own) in source.hashes(reached) {
+            writeln!(text, "SourceFile {{ path: {path:?}, own: {own:?}, shared: {:?} }},", of_any[path])?;
+        }
+        text += "],\n";
+    }
+    Ok(text + "] }")
+}

@@ -1,0 +1,41 @@
+//! The policy that never says no.
+
+use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
+use crate::algorithms::case::Case;
+use crate::problems::Problem;
+use crate::problems::flight::policy::{Policy, Request};
+use schemars::JsonSchema;
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::{Value, json};
+
+/// Accepts every request.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+pub struct AcceptAll {}
+
+impl Policy for AcceptAll {
+    fn open(&mut self) {}
+
+    fn decide(&mut self, _: Request) -> bool {
+        true
+    }
+
+    fn cancelled(&mut self, _: Request) {}
+}
+
+impl Algorithm for AcceptAll {
+    fn run(&self, case: &Case, _: &[u32]) -> Outcome {
+        case.score(&mut [*self][..])
+    }
+}
+
+impl Definition for AcceptAll {
+    const NAME: &'static str = "accept-all";
+
+    fn defaults(problem: &Problem) -> Option<Value> {
+        matches!(problem, Problem::Airline(_)).then(|| json!({}))
+    }
+
+    fn read<'de, D: Deserializer<'de> + Copy>(parameters: D) -> Result<Self, D::Error> {
+        Self::deserialize(parameters)
+    }
+}

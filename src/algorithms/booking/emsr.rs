@@ -1,0 +1,143 @@
+//! The expected marginal seat revenue heuristics (the paper's section 2.2).
+//!
+//! EMSR-b protects, against class i, the 1 − fᵢ/f̄ quantile of the pooled demand of the dearer classes,
+//! f̄ being their demand-weighted fare. EMSR-a sums one such quantile for each dearer class.
+
+use super::booking_limits::{self, Nesting, UNLIMITED};
+use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
+use crate::algorithms::case::Case;
+use crate::algorithms::metric::Metric;
+use crate::problems::Problem;
+use crate::problems::flight::Airline;
+use schemars::JsonSchema;
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::{Value, json};
+use statrs::distribution::{ContinuousCDF, DiscreteCDF, Normal, Poisson};
+
+/// The forecast's distribution of demand.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Distribution {
+    /// Whole protections.
+    Poisson,
+    /// Real-valued protections; without `demand_sd`, the variance is the mean.
+    Normal,
+}
+
+/// Which cancellation probability q inflates the capacity C to ⌊C/(1 − q)⌋.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Overbooking {
+    /// That of a random request.
+    DemandWeighted,
+    /// The plain mean over classes.
+    ClassMean,
+    /// Zero.
+    None,
+}
+
+/// EMSR-b if `POOLED`, and otherwise EMSR-a.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "Emsr{POOLED}")]
+pub struct Emsr<const POOLED: bool> {
+    /// The forecast's distribution of demand.
+    pub distribution: Distribution,
+    /// Which cancellation probability inflates the capacity.
+    pub overbooking: Overbooking,
+    /// Which bookings count against which limits.
+    pub nesting: Nesting,
+}
+
+/// EMSR-a.
+pub type EmsrA = Emsr<false>;
+/// EMSR-b.
+pub type EmsrB = Emsr<true>;
+
+impl Distribution {
+    /// Littlewood's rule: the seats to keep for demand that pays `dear`, against a fare of `cheap`.
+    fn protection(self, cheap: f64, dear: f64, mean: f64, variance: f64) -> f64 {
+        let level = (1.0 - cheap / dear).min(1.0 - 1e-15);
+        let Some(poisson) = Poisson::new(mean).ok().filter(|_| level > 0.0) else { return 0.0 };
+        let z = Normal::standard().inverse_cdf(level);
+        match self {
+            // statrs uses the platform's logarithm, so the last digits are dropped.
+            Self::Normal => ((mean + z * variance.sqrt()).max(0.0) * 1e9).round() / 1e9,
+            Self::Poisson => {
+                let mut seats = (mean + z * mean.sqrt()).max(0.0) as u64;
+                while poisson.cdf(seats) < level {
+                    seats += 1;
+                }
+                while seats > 0 && poisson.cdf(seats - 1) >= level {
+                    seats -= 1;
+                }
+                seats as f64
+            }
+        }
+    }
+}
+
+impl<const POOLED: bool> Emsr<POOLED> {
+    /// For each class, the seats kept from it for dearer ones. Equal fares get equal protections.
+    pub fn protections(self, airline: &Airline) -> Vec<f64> {
+        let (fares, mean) = (&airline.terms.fares, &airline.demand.mean);
+        let variance = |class: usize| airline.demand.sd.as_ref().map_or(mean[class], |sd| sd[class] * sd[class]);
+        let dearer = |class: usize| (0..fares.len()).filter(move |&other| fares[other] > fares[class]);
+        let against = |class: usize| {
+            let sum = |term: &dyn Fn(usize) -> f64| dearer(class).map(term).sum::<f64>();
+            if POOLED {
+                let demand = sum(&|j| mean[j]);
+                self.distribution.protection(
+                    fares[class],
+                    sum(&|j| fares[j] * mean[j]) / demand,
+                    demand,
+                    sum(&variance),
+                )
+            } else {
+                sum(&|j| self.distribution.protection(fares[class], fares[j], mean[j], variance(j)))
+            }
+        };
+        let own: Vec<f64> = (0..fares.len()).map(against).collect();
+        // Protections never shrink towards cheaper classes.
+        (0..fares.len()).map(|class| dearer(class).map(|j| own[j]).fold(own[class] + 0.0, f64::max)).collect()
+    }
+
+    /// The inflated capacity less each protection.
+    pub fn limits(self, airline: &Airline, protections: &[f64]) -> Vec<usize> {
+        let demand = &airline.demand;
+        let q = match self.overbooking {
+            Overbooking::DemandWeighted if demand.total() > 0.0 => {
+                demand.mean.iter().zip(&demand.cancels).map(|(mean, q)| mean * q).sum::<f64>() / demand.total()
+            }
+            Overbooking::ClassMean => demand.cancels.iter().sum::<f64>() / demand.cancels.len() as f64,
+            Overbooking::DemandWeighted | Overbooking::None => 0.0,
+        };
+        // The nudge keeps 100/(1 − 0.2) at 125, however it is rounded.
+        let seats = (airline.terms.capacity as f64 / (1.0 - q).max(0.0) + 1e-9).floor().min(UNLIMITED as f64);
+        protections.iter().map(|protection| (seats - protection).round().max(0.0) as usize).collect()
+    }
+}
+
+impl<const POOLED: bool> Algorithm for Emsr<POOLED> {
+    fn run(&self, case: &Case, _: &[u32]) -> Outcome {
+        let airline = case.airline()?;
+        let protections = self.protections(airline);
+        let mut measures = booking_limits::score(case, &self.limits(airline, &protections), self.nesting)?;
+        measures[0]
+            .extend(protections.iter().enumerate().map(|(class, &seats)| Metric::PROTECTION.of(seats).class(class)));
+        Ok(measures)
+    }
+}
+
+impl<const POOLED: bool> Definition for Emsr<POOLED> {
+    const NAME: &'static str = if POOLED { "emsr-b" } else { "emsr-a" };
+
+    fn defaults(problem: &Problem) -> Option<Value> {
+        let Problem::Airline(airline) = problem else { return None };
+        let distribution = if airline.demand.sd.is_some() { Distribution::Normal } else { Distribution::Poisson };
+        Some(json!({"distribution": distribution, "overbooking": "demand-weighted", "nesting": "standard"}))
+    }
+
+    fn read<'de, D: Deserializer<'de> + Copy>(parameters: D) -> Result<Self, D::Error> {
+        Self::deserialize(parameters)
+    }
+}

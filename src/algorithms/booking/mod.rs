@@ -1,0 +1,9 @@
+//! Methods for flights alone. They know nothing of MDPs, and do not use the tabular engine.
+
+pub mod accept_all;
+pub mod afterstate;
+pub mod bid_price;
+pub mod booking_limits;
+pub mod emsr;
+pub mod live_bookings;
+pub mod upper_bound;

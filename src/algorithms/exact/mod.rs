@@ -1,0 +1,5 @@
+//! The optimum of an MDP, and the exact worth of a policy. Nothing here samples, or knows of a learner or a flight.
+
+pub mod policy_evaluation;
+pub mod policy_iteration;
+pub mod value_iteration;

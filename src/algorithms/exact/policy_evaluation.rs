@@ -1,0 +1,159 @@
+//! The exact worth of a fixed policy, by linear solves.
+//!
+//! The chain is cut into its communicating classes, and each is solved after those that it leads to.
+
+use crate::problems::mdp::{Choice, Mdp};
+use crate::problems::numerics::vector::vectorised;
+
+/// The Markov chain of a policy.
+struct Chain<'a> {
+    steps: Vec<&'a Choice>,
+    /// Communicating classes; none leads to a later one.
+    classes: Vec<Vec<usize>>,
+    /// Each state's class, and its position there.
+    places: Vec<(usize, usize)>,
+}
+
+impl<'a> Chain<'a> {
+    /// Finds the classes by Kosaraju's two searches.
+    fn new(mdp: &'a Mdp, policy: &[usize]) -> Self {
+        let steps: Vec<&Choice> = mdp.choices.iter().zip(policy).map(|(choices, &choice)| &choices[choice]).collect();
+        let mut sources = vec![Vec::new(); steps.len()];
+        for (state, step) in steps.iter().enumerate() {
+            step.successors().for_each(|next| sources[next].push(state));
+        }
+        let (mut seen, mut finished, mut stack) = (vec![false; steps.len()], Vec::new(), Vec::new());
+        for root in 0..steps.len() {
+            if !std::mem::replace(&mut seen[root], true) {
+                stack.push((root, sources[root].iter()));
+            }
+            while let Some((state, unexplored)) = stack.last_mut() {
+                if let Some(&source) = unexplored.find(|&&source| !seen[source]) {
+                    seen[source] = true;
+                    stack.push((source, sources[source].iter()));
+                } else {
+                    finished.push(*state);
+                    stack.pop();
+                }
+            }
+        }
+        let (mut classes, mut places) = (Vec::new(), vec![(0, 0); steps.len()]);
+        for root in finished.into_iter().rev() {
+            let mut class = Vec::new();
+            let mut pending = vec![root];
+            while let Some(state) = pending.pop() {
+                if std::mem::take(&mut seen[state]) {
+                    class.push(state);
+                    pending.extend(steps[state].successors());
+                }
+            }
+            // In the user's order a chain is often banded, which elimination exploits.
+            class.sort_unstable();
+            for (position, &state) in class.iter().enumerate() {
+                places[state] = (classes.len(), position);
+            }
+            classes.extend((!class.is_empty()).then_some(class));
+        }
+        Self { steps, classes, places }
+    }
+
+    fn is_closed(&self, class: &[usize]) -> bool {
+        class
+            .iter()
+            .all(|&state| self.steps[state].successors().all(|next| self.places[next].0 == self.places[state].0))
+    }
+
+    /// I − λP within a class, by rows.
+    fn matrix(&self, class: &[usize], lambda: f64) -> Vec<Vec<f64>> {
+        let row = |(position, &state): (usize, &usize)| {
+            let mut row = vec![0.0; class.len()];
+            // 1 − λp(i, i) as a sum of what leaves, which cancels no digits.
+            row[position] = 1.0 - lambda;
+            for (next, p) in self.steps[state].successors().zip(&self.steps[state].probabilities) {
+                if next != state {
+                    row[position] += lambda * p;
+                    if self.places[next].0 == self.places[state].0 {
+                        row[self.places[next].1] -= lambda * p;
+                    }
+                }
+            }
+            row
+        };
+        class.iter().enumerate().map(row).collect()
+    }
+
+    /// Solves x = own + λPx on a class, given x on the classes that it leads to and 0 on itself.
+    fn fill(&self, class: &[usize], lambda: f64, own: impl Fn(usize) -> f64, x: &mut [f64]) {
+        let known: Vec<f64> = class.iter().map(|&state| own(state) + lambda * self.steps[state].expect(x)).collect();
+        let solved = if known.iter().all(|value| value.is_finite()) {
+            solve_linear(self.matrix(class, lambda), known)
+        } else {
+            vec![f64::NEG_INFINITY; class.len()]
+        };
+        class.iter().zip(solved).for_each(|(&state, value)| x[state] = value);
+    }
+}
+
+/// The discounted or total reward from each state. A total that never settles is −∞.
+pub fn values(mdp: &Mdp, policy: &[usize], lambda: f64) -> Vec<f64> {
+    let chain = Chain::new(mdp, policy);
+    let mut values = vec![0.0; mdp.states()];
+    for class in &chain.classes {
+        if lambda < 1.0 || !chain.is_closed(class) {
+            chain.fill(class, lambda, |state| chain.steps[state].reward, &mut values);
+        } else if class.iter().any(|&state| chain.steps[state].reward != 0.0) {
+            for &state in class {
+                values[state] = f64::NEG_INFINITY;
+            }
+        }
+    }
+    values
+}
+
+/// The gain g and relative value h of each state: g = Pg and h = r̄ − g·t̄ + Ph, with h = 0 in the
+/// first state of each closed class. `reward` gives r̄.
+pub fn gains_and_values(mdp: &Mdp, policy: &[usize], reward: fn(&Choice) -> f64) -> (Vec<f64>, Vec<f64>) {
+    let chain = Chain::new(mdp, policy);
+    let (mut gains, mut values) = (vec![0.0; mdp.states()], vec![0.0; mdp.states()]);
+    for class in &chain.classes {
+        if chain.is_closed(class) {
+            // The gain takes the place of the first state's h among the unknowns.
+            let mut matrix = chain.matrix(class, 1.0);
+            matrix.iter_mut().zip(class).for_each(|(row, &state)| row[0] = chain.steps[state].time);
+            let solved = solve_linear(matrix, class.iter().map(|&state| reward(chain.steps[state])).collect());
+            for (&state, &value) in class.iter().zip(&solved) {
+                (gains[state], values[state]) = (solved[0], value);
+            }
+            values[class[0]] = 0.0;
+        } else {
+            chain.fill(class, 1.0, |_| 0.0, &mut gains);
+            let excess = |state: usize| reward(chain.steps[state]) - gains[state] * chain.steps[state].time;
+            chain.fill(class, 1.0, excess, &mut values);
+        }
+    }
+    (gains, values)
+}
+
+/// Gaussian elimination with partial pivoting, from the last column to the first. Zeros are skipped.
+fn solve_linear(mut rows: Vec<Vec<f64>>, mut x: Vec<f64>) -> Vec<f64> {
+    vectorised!({
+        for column in (0..rows.len()).rev() {
+            let pivot = (0..=column).max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));
+            rows.swap(column, pivot.unwrap_or(column));
+            x.swap(column, pivot.unwrap_or(column));
+            let (above, below) = rows.split_at_mut(column);
+            for (position, row) in above.iter_mut().enumerate().filter(|(_, row)| row[column] != 0.0) {
+                let factor = row[column] / below[0][column];
+                for (entry, pivot_entry) in row[..column].iter_mut().zip(&below[0]) {
+                    *entry -= factor * pivot_entry;
+                }
+                x[position] -= factor * x[column];
+            }
+        }
+    });
+    for (position, row) in rows.iter().enumerate() {
+        let known: f64 = row[..position].iter().zip(&x).map(|(a, x)| a * x).sum();
+        x[position] = (x[position] - known) / row[position];
+    }
+    x
+}

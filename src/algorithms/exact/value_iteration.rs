@@ -1,0 +1,211 @@
+//! Q-value iteration, with a stopping rule that guarantees the tolerance.
+//!
+//! **Discounted.** A sweep sets Q(i, a) = r̄(i, a) + λ·Σⱼ p(i, a, j)V(j), and TV(i) = maxₐ Q(i, a).
+//! With Δ = TV − V, the optimum lies between TV + λ/(1 − λ)·min Δ and TV + λ/(1 − λ)·max Δ. We stop
+//! when half of that interval is within the tolerance, and report its middle. A sweep closes the gap between
+//! two actions by at most λ·(max Δ − min Δ), so one that is further ahead than that needs no rival computed.
+//!
+//! **Average reward.** With Δ(i) = maxₐ [r̄(i, a) + Σⱼ p(i, a, j)V(j) − V(i)] / t̄(i, a), the gain from
+//! every state lies between min Δ and max Δ. A sweep adds τΔ to V, where τ is half the shortest t̄:
+//! that leaves each state a chance of staying put, which periodic chains need in order to converge.
+//!
+//! Where the interval closes slowly or never (a discount near 1 on a chain that hardly mixes, or a
+//! gain that differs by state), where rounding keeps it wider than the tolerance, and with discount 1,
+//! policy iteration finishes the job.
+
+use super::{policy_evaluation, policy_iteration};
+use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
+use crate::algorithms::case::{Case, Failure, Solution};
+use crate::algorithms::metric::{Measure, Metric};
+use crate::problems::Problem;
+use crate::problems::mdp::{Choice, Criterion, Mdp};
+use crate::problems::numerics::math::{larger, max_abs, smaller};
+use crate::problems::numerics::vector::vectorised;
+use crate::problems::values::{Count, Positive};
+use schemars::JsonSchema;
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::Value;
+
+/// Sweeps after which exact linear solves are the better bet.
+const PATIENCE: usize = 2000;
+
+/// Q-value iteration.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "ValueIteration")]
+pub struct Settings {
+    /// The largest error allowed in a value, or in the gain.
+    pub tolerance: Positive,
+    /// Reaching this many iterations is an error.
+    pub max_iterations: Count<1, 10_000_000_000>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { tolerance: Positive::try_from(1e-9).expect("it is positive"), max_iterations: Count::of(100_000) }
+    }
+}
+
+/// The optimal policy and values.
+pub fn solve(mdp: &Mdp, settings: Settings) -> Result<Solution, Failure> {
+    let limit = settings.max_iterations.get();
+    let mut values = vec![0.0; mdp.states()];
+    let mut sweeps = 0;
+    if mdp.criterion != Criterion::Total
+        && let Some(solution) =
+            vectorised!(iterate(mdp, &mut values, settings.tolerance.get(), &mut sweeps, limit.min(PATIENCE)))
+    {
+        return Ok(solution);
+    }
+    policy_iteration::solve(mdp, greedy(mdp, &values, 0.0), limit - sweeps)?.ok_or(Failure::NotConverged { limit })
+}
+
+/// What a sweep maximises: Q(i, a), or under average reward the bracket of Δ(i).
+#[inline(always)]
+fn merit(discount: Option<f64>, choice: &Choice, values: &[f64], state: usize) -> f64 {
+    match discount {
+        Some(lambda) => choice.reward + lambda * choice.expect(values),
+        None => (choice.reward + choice.expect(values) - values[state]) / choice.time,
+    }
+}
+
+/// The best choice of a state, and the least by which it is still ahead.
+#[derive(Clone, Copy, Default)]
+struct Leader {
+    choice: usize,
+    lead: f64,
+}
+
+/// The best merit in a state, and whose it is.
+#[inline(always)]
+fn contest(discount: Option<f64>, choices: &[Choice], values: &[f64], state: usize) -> (f64, Leader) {
+    let (mut best, mut second, mut winner) = (f64::NEG_INFINITY, f64::NEG_INFINITY, 0);
+    for (n, choice) in choices.iter().enumerate() {
+        let merit = merit(discount, choice, values, state);
+        winner = std::hint::select_unpredictable(merit > best, n, winner);
+        (best, second) = (larger(best, merit), larger(second, smaller(best, merit)));
+    }
+    (best, Leader { choice: winner, lead: best - second })
+}
+
+#[inline(always)]
+fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, most: usize) -> Option<Solution> {
+    let discount = mdp.criterion.discount();
+    let shortest = mdp.choices.iter().flatten().map(|choice| choice.time).fold(f64::INFINITY, smaller);
+    let reach = discount.map_or(1.0, |lambda| lambda / (1.0 - lambda));
+    // Where all rewards are tiny, any policy would be within an absolute tolerance.
+    let tolerance = tolerance * smaller(max_abs(mdp.choices.iter().flatten().map(|choice| choice.reward)), 1.0);
+    let mut best = vec![0.0; values.len()];
+    let (mut leaders, mut closing) = (vec![Leader::default(); values.len()], f64::INFINITY);
+    while *sweeps < most {
+        *sweeps += 1;
+        let (mut low, mut high, mut size) = (f64::INFINITY, f64::NEG_INFINITY, 0.0);
+        for (state, ((best, leader), choices)) in best.iter_mut().zip(&mut leaders).zip(&mdp.choices).enumerate() {
+            leader.lead -= closing;
+            if leader.lead > 0.0 {
+                *best = merit(discount, &choices[leader.choice], values, state);
+            } else {
+                (*best, *leader) = contest(discount, choices, values, state);
+            }
+            let (delta, unit) = if discount.is_some() { (*best - values[state], 1.0) } else { (*best, shortest) };
+            (low, high) = (smaller(low, delta), larger(high, delta));
+            size = larger(size, best.abs() + values[state].abs() / unit);
+        }
+        // No interval can be narrower than the rounding in Δ.
+        let (half, rounding) = (reach * (high - low) / 2.0, reach * 2.0 * f64::EPSILON * size);
+        if rounding > tolerance && half <= rounding {
+            return None;
+        }
+        if half + rounding <= tolerance {
+            let (middle, error) = (reach * f64::midpoint(low, high), half + rounding);
+            let policy = greedy(mdp, values, error / larger(reach, 1.0) + 4.0 * f64::EPSILON * size);
+            return Some(match discount {
+                Some(_) => Solution { policy, values: best.iter().map(|v| v + middle).collect(), gains: None, error },
+                None => Solution { policy, values: values.to_vec(), gains: Some(vec![middle; values.len()]), error },
+            });
+        }
+        closing = discount.map_or(f64::INFINITY, |lambda| lambda * (high - low) + 8.0 * f64::EPSILON * size);
+        // A constant added to V changes neither the policy nor the interval. Removing one keeps V
+        // small, and so keeps the digits that a discount near 1 needs.
+        let first = best[0];
+        for (value, best) in values.iter_mut().zip(&best) {
+            *value = if discount.is_some() { best - first } else { *value + shortest / 2.0 * (best - first) };
+        }
+    }
+    None
+}
+
+/// In each state, the first choice within `slack` of the best.
+#[inline(always)]
+fn greedy(mdp: &Mdp, values: &[f64], slack: f64) -> Vec<usize> {
+    let (mut policy, mut merits) = (Vec::with_capacity(mdp.states()), Vec::new());
+    for (state, choices) in mdp.choices.iter().enumerate() {
+        merits.clear();
+        for choice in choices {
+            merits.push(merit(mdp.criterion.discount(), choice, values, state));
+        }
+        let best = merits.iter().copied().fold(f64::NEG_INFINITY, larger);
+        policy.push(merits.iter().position(|&merit| merit >= best - slack).unwrap_or(0));
+    }
+    policy
+}
+
+/// The most that `policy` loses against the optimum from any state, in value or in gain.
+pub fn loss(mdp: &Mdp, optimum: &Solution, policy: &[usize]) -> Result<f64, Failure> {
+    if policy == optimum.policy {
+        return Ok(0.0);
+    }
+    let (worth, error) = if mdp.criterion == Criterion::Total {
+        (policy_evaluation::values(mdp, policy, 1.0), 0.0)
+    } else {
+        let own = solve(&mdp.following(policy), Settings::default())?;
+        (own.worth().to_vec(), own.error)
+    };
+    // The error bounds speak for the largest values, and must not hide a loss among small ones.
+    let dust = smaller(optimum.error + error, 2.0 * Settings::default().tolerance.get());
+    let losses = optimum.worth().iter().zip(worth).filter(|(best, own)| *best - own > dust + 1e-12 * best.abs());
+    Ok(losses.map(|(best, own)| best - own).fold(0.0, larger))
+}
+
+/// A policy and its values, by state.
+pub fn measure_policy(mdp: &Mdp, policy: &[usize], values: &[f64]) -> Vec<Measure> {
+    let both = |state: usize| {
+        let action = mdp.choices[state][policy[state]].action;
+        [Metric::VALUE.of(values[state]).state(state), Metric::POLICY.of(action as f64 + 1.0).state(state)]
+    };
+    (0..mdp.states()).flat_map(both).collect()
+}
+
+impl Algorithm for Settings {
+    fn run(&self, case: &Case, _: &[u32]) -> Outcome {
+        let mdp = case.mdp()?;
+        let solution = solve(mdp, *self)?;
+        let mut measures = measure_policy(mdp, &solution.policy, &solution.values);
+        let lambda = mdp.criterion.discount().unwrap_or(1.0);
+        for (state, choices) in mdp.choices.iter().enumerate() {
+            let gain = solution.gains.as_ref().map_or(0.0, |gains| gains[state]);
+            let q = |choice: &Choice| choice.reward - gain * choice.time + lambda * choice.expect(&solution.values);
+            measures.extend(choices.iter().map(|choice| Metric::Q.of(q(choice)).state(state).action(choice.action)));
+        }
+        if let Some(gains) = &solution.gains {
+            if gains.iter().all(|gain| (gain - gains[0]).abs() <= solution.error.min(1e-9 + 1e-9 * gain.abs())) {
+                measures.push(Metric::GAIN.of(gains[0]));
+            } else {
+                measures.extend(gains.iter().enumerate().map(|(state, &gain)| Metric::GAIN.of(gain).state(state)));
+            }
+        }
+        measures.push(Metric::ERROR_BOUND.of(solution.error));
+        Ok(vec![measures])
+    }
+}
+
+impl Definition for Settings {
+    const NAME: &'static str = "value-iteration";
+
+    fn defaults(problem: &Problem) -> Option<Value> {
+        serde_json::to_value(Self::default()).ok().filter(|_| matches!(problem, Problem::Mdp(_)))
+    }
+
+    fn read<'de, D: Deserializer<'de> + Copy>(parameters: D) -> Result<Self, D::Error> {
+        Self::deserialize(parameters)
+    }
+}

@@ -1,0 +1,77 @@
+//! What tabular learners keep for each state.
+
+use crate::problems::batch::Batch;
+use std::iter::repeat_n;
+
+/// One state of a finished run, for its available actions.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Row {
+    /// The critic's V, for a learner that has one.
+    pub value: f64,
+    /// P or Q.
+    pub entries: Vec<f64>,
+    pub visits: Vec<f64>,
+}
+
+impl Row {
+    /// The row of a state that was never reached.
+    pub fn untouched(actions: usize, start: f64) -> Self {
+        Self { value: start, entries: vec![start; actions], visits: vec![0.0; actions] }
+    }
+}
+
+/// The tables of a batch of runs in training. They grow as states appear.
+#[derive(Debug)]
+pub struct Tables {
+    /// By state, then run: its value, its entries, and then their visits.
+    pub cells: Vec<f64>,
+    states: usize,
+    /// The value and entries of a new state.
+    start: f64,
+}
+
+/// The cells that one state of one run takes.
+#[inline(always)]
+pub fn width(batch: &impl Batch) -> usize {
+    1 + 2 * batch.actions()
+}
+
+/// Where those cells start.
+#[inline(always)]
+pub fn place(batch: &impl Batch, state: u32, lane: usize) -> usize {
+    // Tables are far smaller than 2³² cells, and saying so spares the loop a check for overflow.
+    ((state * batch.size() as u32 + lane as u32) * width(batch) as u32) as usize
+}
+
+impl Tables {
+    /// No state yet.
+    pub fn new(start: f64) -> Self {
+        Self { cells: Vec::new(), states: 0, start }
+    }
+
+    /// Makes room for `state`.
+    #[inline(always)]
+    pub fn reach(&mut self, batch: &impl Batch, state: u32) {
+        if state as usize >= self.states {
+            self.grow(state as usize + 1, place(batch, state + 1, 0), batch.actions());
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, states: usize, cells: usize, actions: usize) {
+        self.states = states;
+        while self.cells.len() < cells {
+            self.cells.extend(repeat_n(self.start, 1 + actions).chain(repeat_n(0.0, actions)));
+        }
+    }
+
+    /// One run's table.
+    pub fn rows(&self, batch: &impl Batch, lane: usize) -> Vec<Row> {
+        let row = |state: usize| {
+            let (cells, available) = (&self.cells[place(batch, state as u32, lane)..], batch.available(state));
+            let (entries, visits) = (&cells[1..][..available], &cells[1 + batch.actions()..][..available]);
+            Row { value: cells[0], entries: entries.to_vec(), visits: visits.to_vec() }
+        };
+        (0..self.states).map(row).collect()
+    }
+}

@@ -1,0 +1,235 @@
+//! The loop that trains a tabular learner.
+//!
+//! Each step of a run waits for the one before, so several runs advance together, one stage at a time.
+//! The CPU then overlaps their waits, and their updates fill its vector lanes. Runs never affect one another.
+
+use super::blocks::Block;
+use super::cells::{Row, Tables, place};
+use super::peaks::Peaks;
+use super::plan::{Clock, Plan};
+use crate::algorithms::metric::{Measure, Metric};
+use crate::algorithms::tabular::learner::{Average, Iterates, Learner, Objective, Observation, StepSizes};
+use crate::problems::batch::{Batch, Transitions};
+use crate::problems::environment::Extremes;
+use crate::problems::numerics::draws::{BLOCK, Draws};
+use crate::problems::numerics::lanes::{LANES, Lanes};
+use crate::problems::numerics::random::Stream;
+use crate::problems::numerics::vector::vectorised;
+use std::ops::Range;
+
+/// What one run has learnt.
+pub struct Trained {
+    /// By state, at least as far as it got.
+    pub rows: Vec<Row>,
+    /// The estimate of the average reward. It stays 0 under discounting.
+    pub rho: f64,
+    pub peaks: Peaks,
+    /// ρ, every so many iterations.
+    pub curve: Vec<Measure>,
+}
+
+impl Trained {
+    /// Of the transitions that it met.
+    pub fn extremes(&self) -> Extremes {
+        Extremes { reward: self.peaks.reward, shortest: -self.peaks.negated_time, longest: self.peaks.time }
+    }
+}
+
+/// The iterates that are not in tables, and the step in hand.
+#[derive(Default)]
+#[repr(C, align(64))]
+struct State {
+    rho: Lanes<f64>,
+    total_reward: Lanes<f64>,
+    total_time: Lanes<f64>,
+    peaks: Peaks<Lanes<f64>>,
+    /// 1 or 0, as wide as a float so that it selects within vector lanes.
+    on_policy: Lanes<u64>,
+    alpha: Lanes<f64>,
+    entry: Lanes<f64>,
+    value: Lanes<f64>,
+    next_worth: Lanes<f64>,
+    /// Where the current state is in the tables.
+    places: Lanes<usize>,
+    transitions: Transitions,
+    actions: Lanes<u32>,
+}
+
+impl State {
+    /// Before the first step of `size` runs.
+    fn new(size: usize, start: f64) -> Self {
+        let start = [start; LANES];
+        let mut state = Self { rho: start, total_reward: start, total_time: start, ..Self::default() };
+        // A lane without a run computes on these, and must not divide by zero.
+        state.transitions.time = [1.0; LANES];
+        for lane in 0..LANES {
+            state.peaks.set(lane, if lane < size { Peaks::START } else { Peaks::UNBEATABLE });
+        }
+        state
+    }
+
+    /// The updates of all runs at once.
+    #[inline(always)]
+    fn update(&mut self, learner: impl Learner, objective: Objective, step: StepSizes) {
+        for lane in 0..LANES {
+            let average = Average {
+                total_reward: self.total_reward[lane],
+                total_time: self.total_time[lane],
+                rho: self.rho[lane],
+            };
+            let old = Iterates { entry: self.entry[lane], value: self.value[lane], average };
+            let seen = Observation {
+                reward: self.transitions.reward[lane],
+                time: self.transitions.time[lane],
+                next_worth: self.next_worth[lane],
+                on_policy: self.on_policy[lane] != 0,
+            };
+            let new = learner.learn(objective, old, seen, StepSizes { alpha: self.alpha[lane], ..step });
+            (self.entry[lane], self.value[lane]) = (new.entry, new.value);
+            Average { total_reward: self.total_reward[lane], total_time: self.total_time[lane], rho: self.rho[lane] } =
+                new.average;
+        }
+    }
+
+    #[inline(always)]
+    fn note_peaks(&mut self) {
+        let Self { peaks, entry, value, rho, transitions: Transitions { reward, time, .. }, .. } = self;
+        peaks.include(
+            #[inline(always)]
+            |lane| Peaks {
+                entry: entry[lane].abs(),
+                value: value[lane].abs(),
+                rho: rho[lane].abs(),
+                reward: reward[lane].abs(),
+                time: time[lane],
+                negated_time: -time[lane],
+            },
+        );
+    }
+
+    /// What a run has learnt. Its lane computes on, but nothing reads it again.
+    fn retire(&mut self, lane: usize, rows: Vec<Row>, curve: Vec<Measure>) -> Trained {
+        let peaks = self.peaks.get(lane);
+        self.peaks.set(lane, Peaks::UNBEATABLE);
+        Trained { rows, rho: self.rho[lane], peaks, curve }
+    }
+}
+
+/// Everything that the loop works on.
+struct Lockstep<'a, B, L> {
+    batch: &'a mut B,
+    learner: L,
+    plan: Plan<'a>,
+    draws: Vec<Draws>,
+    tables: Tables,
+    block: Block,
+    state: State,
+}
+
+/// Trains a run on each environment of the batch, each with its own stream of `exploration`.
+pub fn train<L: Learner>(
+    learner: L,
+    batch: &mut impl Batch,
+    exploration: impl Iterator<Item = Stream>,
+    plan: Plan,
+) -> Vec<Trained> {
+    let size = batch.size();
+    assert!(size <= LANES, "at most {LANES} runs train together");
+    let (draws, tables) = (exploration.map(Draws::new).collect(), Tables::new(L::START));
+    let mut all =
+        Lockstep { batch, learner, plan, draws, tables, block: Block::new(), state: State::new(size, L::START) };
+
+    let (mut curves, mut trained) = (vec![Vec::new(); size], (0..size).map(|_| None).collect::<Vec<_>>());
+    let mut done = 0;
+    loop {
+        let at_point = done > 0 && plan.curve_every.is_some_and(|every| done % every == 0);
+        for (lane, (curve, trained)) in
+            curves.iter_mut().zip(&mut trained).enumerate().filter(|(_, (_, run))| run.is_none())
+        {
+            curve.extend(at_point.then(|| Metric::AVERAGE_REWARD.of(all.state.rho[lane]).after(done)));
+            if done == plan.iterations || all.batch.finished(lane) {
+                *trained = Some(all.state.retire(lane, all.tables.rows(all.batch, lane), std::mem::take(curve)));
+            }
+        }
+        if trained.iter().all(Option::is_some) {
+            return trained.into_iter().flatten().collect();
+        }
+        let offset = done % BLOCK;
+        if offset == 0 {
+            all.block.move_to(done + 1, &plan);
+            all.draws.iter_mut().for_each(Draws::refill);
+        }
+        let to_point = plan.curve_every.map_or(usize::MAX, |every| every - done % every);
+        done += vectorised!(all.advance(offset..offset + to_point.min(BLOCK - offset).min(plan.iterations - done)));
+    }
+}
+
+impl<B: Batch, L: Learner> Lockstep<'_, B, L> {
+    /// Takes these iterations of a block, but stops when a run may have finished. Returns how many it took.
+    #[inline(always)]
+    fn advance(&mut self, iterations: Range<usize>) -> usize {
+        for n in iterations.clone() {
+            self.select(n);
+            let may_have_finished = self.batch.step(&self.state.actions, &mut self.state.transitions);
+            self.learn(n);
+            if may_have_finished {
+                return n + 1 - iterations.start;
+            }
+        }
+        iterations.len()
+    }
+
+    /// Selects an action a in each run's state i.
+    #[inline(always)]
+    fn select(&mut self, n: usize) {
+        let Self { batch, learner, plan, draws, tables, block, state: s } = self;
+        let (size, step) = (batch.size().min(LANES), block.at(n));
+        let states = batch.states();
+        tables.reach(*batch, states.into_iter().fold(0, u32::max));
+        let cells = tables.cells.as_mut_slice();
+        for (lane, draws) in draws[..size].iter().enumerate() {
+            let i = states[lane];
+            let place = place(*batch, i, lane);
+            let row = &cells[place..place + 1 + batch.available(i as usize)];
+            let pick = learner.choose(&row[1..], step, draws.get(n));
+            (s.actions[lane], s.on_policy[lane], s.places[lane]) = (pick.action as u32, pick.on_policy.into(), place);
+            (s.value[lane], s.entry[lane]) = (row[0], row[1 + pick.action]);
+        }
+        s.alpha = [step.alpha; LANES];
+        if plan.count_visits || plan.clock == Clock::Visits {
+            for lane in 0..size {
+                let visits = &mut cells[s.places[lane] + 1 + batch.actions() + s.actions[lane] as usize];
+                *visits += 1.0;
+                if plan.clock == Clock::Visits {
+                    s.alpha[lane] = block.alpha_after(*visits as usize, plan);
+                }
+            }
+        }
+    }
+
+    /// Learns from each run's transition. Every update reads the table from before the step.
+    #[inline(always)]
+    fn learn(&mut self, n: usize) {
+        let Self { batch, learner, plan, tables, block, state: s, .. } = self;
+        let size = batch.size().min(LANES);
+        tables.reach(*batch, s.transitions.next.into_iter().fold(0, u32::max));
+        let cells = tables.cells.as_mut_slice();
+        for lane in 0..size {
+            let j = s.transitions.next[lane];
+            let place = place(*batch, j, lane);
+            let row = &cells[place..place + 1 + batch.available(j as usize)];
+            s.next_worth[lane] = learner.worth(row[0], &row[1..]);
+        }
+
+        // Deciding here leaves no branch among the lanes.
+        match plan.objective {
+            Objective::Discounted(lambda) => s.update(*learner, Objective::Discounted(lambda), block.at(n)),
+            Objective::Average(eta) => s.update(*learner, Objective::Average(eta), block.at(n)),
+        }
+        s.note_peaks();
+        for lane in 0..size {
+            cells[s.places[lane] + 1 + s.actions[lane] as usize] = s.entry[lane];
+            cells[s.places[lane]] = s.value[lane];
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! The paper's actor-critics, step by step: Algorithm 1 (sections 3.1 and 3.2), Algorithm 2 (section 3.3),
+//! and the two older actors that it compares them with.
+//!
+//! This is the code that runs. The engine keeps the tables, and for k = 1, 2, … up to k_max does this:
+//!
+//! 1. in state i, it calls `choose` for an action a;
+//! 2. it simulates a, which gives the next state j, the reward r and the time t;
+//! 3. it reads V(j) through `worth`, before anything has changed;
+//! 4. it calls `learn` with the step sizes at k, stores what that returns, and sets i ← j.
+//!
+//! Afterwards, `policy` gives the action for each state. The paper sets k to 0 before its loop; here the first
+//! step has k = 1, since at 0 its α = log(k + 1)/(k + 1) would be 0.
+
+use super::learner::{Average, Iterates, Learner, Objective, Observation, Pick, StepSizes};
+use crate::problems::numerics::draws::Draw;
+use crate::problems::numerics::math::{argmax, larger};
+
+/// An actor-critic. With [`Eq6`] as its actor, it is Algorithm 1 under a discount, and Algorithm 2 without.
+#[derive(Debug, Clone, Copy)]
+pub struct Agent<A> {
+    pub actor: A,
+    /// The U of section 3.1. Algorithms 1 and 2 have none, which is U = 1.
+    pub temperature: f64,
+}
+
+impl<A: Actor> Learner for Agent<A> {
+    /// Inputs: every P and V starts at zero, and so do R, T and ρ.
+    const START: f64 = 0.0;
+
+    /// Selects an action, given P(i, ·) for the actions that state i permits.
+    #[inline(always)]
+    fn choose(&self, p: &[f64], _: StepSizes, draw: Draw) -> Pick {
+        Pick::of(boltzmann(p, self.temperature, draw))
+    }
+
+    /// What is observed of the next state: the critic's V(j).
+    #[inline(always)]
+    fn worth(&self, v_j: f64, _: &[f64]) -> f64 {
+        v_j
+    }
+
+    /// The updates, in the paper's order. Each reads P(i, a), V(i), V(j) and ρ as they were before the step.
+    #[inline(always)]
+    fn learn(&self, objective: Objective, old: Iterates, seen: Observation, step: StepSizes) -> Iterates {
+        let Iterates { entry: p, value: v_i, average } = old;
+        let target = target(objective, seen, average.rho);
+        Iterates {
+            entry: self.actor.update(p, step.alpha, target, v_i),
+            value: critic(v_i, step.beta, target),
+            average: if objective.is_average() { average_reward(average, seen, step.gamma) } else { average },
+        }
+    }
+}
+
+/// Eq. 9: action a has the probability q(i, a) = exp(U·P(i, a)) / Σ_b exp(U·P(i, b)). `draw` holds one uniform u.
+#[inline(always)]
+pub fn boltzmann(p: &[f64], temperature: f64, draw: Draw) -> usize {
+    match p {
+        // q(i, second) = 1/(1 + exp(−U·(second − first))), and u is below that just when ln(u/(1 − u)) is below U·(second − first).
+        [first, second] => usize::from(draw.logit() < temperature * (second - first)),
+        _ => boltzmann_among_many(p, temperature, draw.uniform()),
+    }
+}
+
+fn boltzmann_among_many(p: &[f64], temperature: f64, u: f64) -> usize {
+    // Subtracting the largest P changes no probability, and keeps exp from overflowing.
+    let largest = p.iter().copied().fold(f64::NEG_INFINITY, larger);
+    let weight = |a: usize| libm::exp(temperature * (p[a] - largest));
+    let mut left = u * (0..p.len()).map(weight).sum::<f64>();
+    for a in 0..p.len() {
+        left -= weight(a);
+        if left < 0.0 {
+            return a;
+        }
+    }
+    p.len() - 1
+}
+
+/// The sum in square brackets that the actor's and the critic's updates share.
+#[inline(always)]
+pub fn target(objective: Objective, seen: Observation, rho: f64) -> f64 {
+    let Observation { reward: r, time: t, next_worth: v_j, .. } = seen;
+    match objective {
+        // Eqs. 3 to 6: r(i, a, j) + λV(j).
+        Objective::Discounted(lambda) => r + lambda * v_j,
+        // Eqs. 10 and 11: r(i, a, j) − ρt(i, a, j) + ηV(j).
+        Objective::Average(eta) => r - rho * t + eta * v_j,
+    }
+}
+
+/// An update of the actor.
+pub trait Actor: Copy {
+    /// The new P(i, a).
+    fn update(&self, p: f64, alpha: f64, target: f64, v_i: f64) -> f64;
+}
+
+/// The paper's own actor. Eqs. 6 and 10: P(i, a) ← (1 − α)P(i, a) + α[target − V(i)].
+#[derive(Debug, Clone, Copy)]
+pub struct Eq6;
+
+impl Actor for Eq6 {
+    #[inline(always)]
+    fn update(&self, p: f64, alpha: f64, target: f64, v_i: f64) -> f64 {
+        (1.0 - alpha) * p + alpha * (target - v_i)
+    }
+}
+
+/// The earlier bounded actor (Gosavi 2014). Eq. 5: P(i, a) ← (1 − α)P(i, a) + α[target].
+#[derive(Debug, Clone, Copy)]
+pub struct Eq5;
+
+impl Actor for Eq5 {
+    #[inline(always)]
+    fn update(&self, p: f64, alpha: f64, target: f64, _: f64) -> f64 {
+        (1.0 - alpha) * p + alpha * target
+    }
+}
+
+/// The classical actor. Eq. 3: P(i, a) ← P(i, a) + α[target − V(i)], and then the projection onto ±P̄.
+#[derive(Debug, Clone, Copy)]
+pub struct Eq3 {
+    /// P̄.
+    pub bound: f64,
+}
+
+impl Actor for Eq3 {
+    #[inline(always)]
+    fn update(&self, p: f64, alpha: f64, target: f64, v_i: f64) -> f64 {
+        (p + alpha * (target - v_i)).clamp(-self.bound, self.bound)
+    }
+}
+
+/// The critic. Eqs. 4 and 11: V(i) ← (1 − β)V(i) + β[target].
+#[inline(always)]
+pub fn critic(v_i: f64, beta: f64, target: f64) -> f64 {
+    (1.0 - beta) * v_i + beta * target
+}
+
+/// The average reward. Eq. 12: R ← R + r, T ← T + t, and then ρ ← (1 − γ)ρ + γ[R/T].
+#[inline(always)]
+pub fn average_reward(old: Average, seen: Observation, gamma: f64) -> Average {
+    let total_reward = old.total_reward + seen.reward;
+    let total_time = old.total_time + seen.time;
+    let rho = (1.0 - gamma) * old.rho + gamma * (total_reward / total_time);
+    Average { total_reward, total_time, rho }
+}
+
+/// Outputs: d(i) = argmax_b P(i, b). The paper is silent on ties, which go to the first action.
+pub fn policy(p: &[f64]) -> usize {
+    argmax(p.iter().copied())
+}

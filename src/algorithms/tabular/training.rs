@@ -1,0 +1,272 @@
+//! Trains a tabular learner on either kind of problem, and measures what it has learnt.
+
+use super::engine::{Clock, Peaks, Plan, Row, Schedules, Trained, train};
+use super::equations::policy;
+use super::learner::{Learner, Objective};
+use super::step_size::StepSize;
+use crate::algorithms::algorithm::Outcome;
+use crate::algorithms::case::{Case, Failure};
+use crate::algorithms::exact::value_iteration;
+use crate::algorithms::metric::{Measure, Metric};
+use crate::problems::batch::Batch;
+use crate::problems::environment::Extremes;
+use crate::problems::flight::Airline;
+use crate::problems::flight::booking_process::BookingProcesses;
+use crate::problems::flight::features::{Features, TablePolicies};
+use crate::problems::invalid::Invalid;
+use crate::problems::mdp::simulator::MdpSimulator;
+use crate::problems::mdp::{Criterion, Mdp};
+use crate::problems::numerics::lanes::LANES;
+use crate::problems::numerics::math::max_abs;
+use crate::problems::numerics::random::Purpose;
+use crate::problems::values::{Count, Fraction, Positive};
+use crate::problems::{Problem, limits};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+/// The paper's α for its small MDPs (section 4.1).
+pub const MDP_ALPHA: &str = "log(k+1)/(k+1)";
+/// Its β there.
+pub const MDP_BETA: &str = "150/(300+k)";
+/// Its number of iterations there.
+pub const MDP_ITERATIONS: usize = 10_000;
+/// The paper's η (section 4.2).
+pub const ETA: f64 = 0.999_999;
+/// The paper's γ (section 4.2).
+pub const GAMMA: &str = "10000/(300000+10k)";
+/// The most points on one learning curve.
+const CURVE_POINTS: f64 = 1e6;
+
+/// What φ measures.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Feature {
+    /// The fares of the live bookings, in units of θ: the paper's.
+    Revenue,
+    /// The number of live bookings, in units of θ.
+    Seats,
+}
+
+/// The parameters of every tabular learner. Those that do not apply to the problem are `None`.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[expect(clippy::struct_field_names, reason = "the fields are the keys of experiment files")]
+pub struct Training {
+    /// Steps of training on an MDP.
+    pub iterations: Option<Count<1, 10_000_000_000>>,
+    /// Flights of training.
+    pub training_flights: Option<Count<1, 10_000_000>>,
+    /// The width θ of a bucket of the feature φ.
+    pub theta: Option<Positive>,
+    /// What φ measures.
+    pub feature: Option<Feature>,
+    /// Equal parts of the horizon that the state tells apart. The paper has 1.
+    pub time_buckets: Option<Count<1, 1000>>,
+    /// Step size of the actor, or of the Q-values.
+    pub alpha: StepSize,
+    /// What the k in alpha counts.
+    pub clock: Clock,
+    /// Step size of the average reward.
+    pub gamma: Option<StepSize>,
+    /// The contraction factor η of the average-reward form.
+    pub eta: Option<Fraction>,
+    /// Record the average reward ρ every so many iterations.
+    pub curve_every: Option<Count<1, 10_000_000_000>>,
+}
+
+/// What an algorithm adds to its learner's steps.
+pub trait Reporter {
+    /// What the entries of its table are.
+    const ENTRIES: Metric;
+
+    /// Its own step sizes.
+    fn schedules(&self) -> Schedules<'_>;
+
+    /// Anything else that it reports of a run.
+    fn measures(&self, _peaks: Peaks, _objective: Objective, _extremes: Extremes) -> Vec<Measure> {
+        Vec::new()
+    }
+}
+
+/// `defaults` with the entries of `more` added or replaced.
+pub fn extended(mut defaults: Value, more: Value) -> Value {
+    if let (Some(defaults), Value::Object(more)) = (defaults.as_object_mut(), more) {
+        defaults.extend(more);
+    }
+    defaults
+}
+
+impl Training {
+    /// The paper's settings for this kind of problem.
+    pub fn defaults(problem: &Problem) -> Value {
+        let average = json!({"gamma": GAMMA, "eta": ETA, "curve_every": null});
+        match problem {
+            Problem::Mdp(mdp) => {
+                let defaults = json!({"iterations": MDP_ITERATIONS, "alpha": MDP_ALPHA, "clock": "global"});
+                if mdp.criterion == Criterion::Average { extended(defaults, average) } else { defaults }
+            }
+            Problem::Airline(airline) => {
+                // The paper tunes θ by case; its choices cut a flight's requested fares into 11 to 27 buckets.
+                let theta = airline.requested_fares().max(airline.terms.top_fare()) / 16.0;
+                let defaults = json!({
+                    "training_flights": 1000, "theta": theta, "feature": "revenue", "time_buckets": 1,
+                    "alpha": "15000/(300000+k)", "clock": "global",
+                });
+                extended(defaults, average)
+            }
+        }
+    }
+
+    fn flights(&self) -> usize {
+        self.training_flights.map_or(0, Count::get)
+    }
+
+    /// About how many iterations a run takes.
+    pub fn steps(&self, problem: &Problem) -> f64 {
+        match problem {
+            Problem::Mdp(_) => self.iterations.map_or(0, Count::get) as f64,
+            Problem::Airline(airline) => self.flights() as f64 * airline.demand.total(),
+        }
+    }
+
+    /// Refuses step sizes that go out of range, the learner's `own` among them, and tables and curves too large to hold.
+    pub fn check(&self, problem: &Problem, own: Schedules) -> Result<(), Invalid> {
+        let steps = self.steps(problem);
+        // On flights the number of iterations is Poisson.
+        let longest = steps + if self.iterations.is_some() { 0.0 } else { 6.0 * steps.sqrt() };
+        let all = [
+            ("alpha", Some(&self.alpha)),
+            ("beta", own.beta),
+            ("epsilon", own.epsilon),
+            ("gamma", self.gamma.as_ref()),
+        ];
+        for (key, step) in all {
+            step.map_or(Ok(()), |step| step.check(key, longest))?;
+        }
+        if self.curve_every.is_some_and(|every| steps / every.get() as f64 > CURVE_POINTS) {
+            return Err(Invalid::at(
+                "curve_every",
+                format!("the curve passes the limit of {CURVE_POINTS} points; raise it"),
+            ));
+        }
+        match problem {
+            Problem::Airline(airline) if self.features(airline).reach(&airline.demand.mean) > limits::FEATURES => Err(
+                Invalid::at("theta", format!("the table passes the limit of {} states; raise it", limits::FEATURES)),
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    fn features(&self, airline: &Airline) -> Features {
+        let theta = self.theta.map_or(1.0, Positive::get);
+        let weight = |fare: &f64| match self.feature {
+            Some(Feature::Seats) => 1.0 / theta,
+            Some(Feature::Revenue) | None => fare / theta,
+        };
+        Features::new(airline.terms.fares.iter().map(weight).collect(), self.time_buckets.map_or(1, Count::get))
+    }
+
+    /// Trains these runs of `learner`.
+    pub fn run<R: Reporter>(&self, case: &Case, runs: &[u32], learner: impl Learner, reporter: &R) -> Outcome {
+        let discount = case.mdp().ok().and_then(|mdp| mdp.criterion.discount());
+        let plan = Plan {
+            objective: discount.map_or(Objective::Average(self.eta.map_or(ETA, Fraction::get)), Objective::Discounted),
+            alpha: &self.alpha,
+            clock: self.clock,
+            own: reporter.schedules(),
+            gamma: self.gamma.as_ref(),
+            iterations: self.iterations.map_or(usize::MAX, Count::get),
+            curve_every: self.curve_every.map(Count::get),
+            count_visits: case.mdp().is_ok(),
+        };
+        let streams = runs.iter().map(|&run| case.streams.get(Purpose::Training, run));
+        match case.problem {
+            Problem::Mdp(mdp) => {
+                let mut simulators: Vec<_> = streams.map(|stream| MdpSimulator::new(mdp, stream)).collect();
+                let measure = |run: Trained| {
+                    let own = reporter.measures(run.peaks, plan.objective, mdp.extremes());
+                    Ok([measure_on_mdp(case, mdp, learner, R::ENTRIES, run.rows, run.rho)?, own, run.curve].concat())
+                };
+                trained(case, runs, learner, plan, &mut simulators)?.into_iter().map(measure).collect()
+            }
+            Problem::Airline(airline) => {
+                let features = self.features(airline);
+                let trained = if runs.len() == LANES {
+                    trained(
+                        case,
+                        runs,
+                        learner,
+                        plan,
+                        &mut BookingProcesses::<true>::new(airline, &features, self.flights(), streams),
+                    )
+                } else {
+                    trained(
+                        case,
+                        runs,
+                        learner,
+                        plan,
+                        &mut BookingProcesses::<false>::new(airline, &features, self.flights(), streams),
+                    )
+                }?;
+                let actions: Vec<_> = trained.iter().map(|run| greedy(&run.rows)).collect();
+                let scores = case.score(&mut TablePolicies::new(&features, &actions))?;
+                let measure = |(scores, run): (_, Trained)| {
+                    [scores, reporter.measures(run.peaks, plan.objective, run.extremes()), run.curve].concat()
+                };
+                Ok(scores.into_iter().zip(trained).map(measure).collect())
+            }
+        }
+    }
+}
+
+/// The policy of a table.
+pub fn greedy(rows: &[Row]) -> Vec<usize> {
+    rows.iter().map(|row| policy(&row.entries)).collect()
+}
+
+fn trained(
+    case: &Case,
+    runs: &[u32],
+    learner: impl Learner,
+    plan: Plan,
+    batch: &mut impl Batch,
+) -> Result<Vec<Trained>, Failure> {
+    let trained = train(learner, batch, runs.iter().map(|&run| case.streams.get(Purpose::Exploration, run)), plan);
+    let finite = trained.iter().flat_map(|run| &run.rows).flat_map(|row| &row.entries).all(|entry| entry.is_finite());
+    if finite { Ok(trained) } else { Err(Failure::Diverged) }
+}
+
+fn measure_on_mdp<L: Learner>(
+    case: &Case,
+    mdp: &Mdp,
+    learner: L,
+    entries: Metric,
+    mut rows: Vec<Row>,
+    rho: f64,
+) -> Result<Vec<Measure>, Failure> {
+    rows.extend(mdp.choices[rows.len()..].iter().map(|choices| Row::untouched(choices.len(), L::START)));
+    let (mut by_action, mut fewest) = (Vec::new(), f64::INFINITY);
+    for (state, (choices, row)) in mdp.choices.iter().zip(&rows).enumerate() {
+        for ((choice, &entry), &visits) in choices.iter().zip(&row.entries).zip(&row.visits) {
+            by_action
+                .extend([entries.of(entry), Metric::VISITS.of(visits)].map(|m| m.state(state).action(choice.action)));
+            fewest = fewest.min(visits);
+        }
+    }
+    let policy = greedy(&rows);
+    let values: Vec<f64> = rows.iter().map(|row| learner.worth(row.value, &row.entries)).collect();
+    let mut measures = value_iteration::measure_policy(mdp, &policy, &values);
+    measures.extend(by_action);
+    measures.push(Metric::MIN_VISITS.of(fewest));
+    let optimum = case.optimum.get_or_init(|| value_iteration::solve(mdp, value_iteration::Settings::default()));
+    let optimum = optimum.as_ref().map_err(Clone::clone)?;
+    measures.push(Metric::LOSS.of(value_iteration::loss(mdp, optimum, &policy)?));
+    let scale = max_abs(optimum.values.iter().copied());
+    if mdp.criterion == Criterion::Average {
+        measures.push(Metric::GAIN.of(rho));
+    } else if scale > 0.0 {
+        let error = max_abs(values.iter().zip(&optimum.values).map(|(value, best)| value - best));
+        measures.push(Metric::VALUE_ERROR.of(error / scale));
+    }
+    Ok(measures)
+}

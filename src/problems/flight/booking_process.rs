@@ -1,0 +1,224 @@
+//! The flight as the paper's SMDP: one iteration runs from one request to the next.
+
+use super::drawing::{Flight, FlightSource, TICKS, remaining};
+use super::features::{ACCEPT, Features, Load, bookings, phi};
+use super::{Airline, Terms};
+use crate::problems::batch::{Batch, Transitions};
+use crate::problems::numerics::lanes::{LANES, Lanes};
+use crate::problems::numerics::random::Stream;
+use crate::problems::numerics::vector::vectorised;
+
+/// What an answer to a request does. A rejection does nothing, which spares the loop a branch.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(align(32))]
+struct Effect {
+    fare: f64,
+    /// The fee less the fare: the cash if the booking is cancelled.
+    refund: f64,
+    load: Load,
+}
+
+/// One request: four words, so that a flight's are laid out by vector instructions.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(C)]
+struct Request {
+    /// Ticks since the one before; 0 in the entry that stands for departure.
+    gap: u32,
+    offset: u32,
+    /// Where the effects of answering it start.
+    effects: u32,
+    /// Where its cancellation would be due.
+    due: u32,
+}
+
+/// What is cancelled just before a request, or before departure. Bookings that will show are
+/// entered at the first request, which is past by then.
+#[derive(Debug, Clone, Copy, Default)]
+struct Due {
+    refunds: f64,
+    released: Load,
+}
+
+/// One run's flights.
+struct Schedule {
+    source: FlightSource,
+    flights_left: usize,
+    finished: bool,
+    /// Its part of the shared arrays.
+    start: usize,
+    room: usize,
+    /// When the current flight's last request comes.
+    last: u32,
+}
+
+/// For each run, a given number of flights, one after another.
+///
+/// A step's reward is the fare, if accepted, plus the cancellations up to the next request. A
+/// flight's last step also takes the bumping cost, and leads to the next flight's first request.
+///
+/// `FULL` promises that there are [`LANES`] runs, which spares every stage of the loop a test.
+pub struct BookingProcesses<'a, const FULL: bool> {
+    terms: &'a Terms,
+    features: &'a Features,
+    /// At 2 × class + action. Any byte is a valid position, so a lookup needs no check.
+    effects: [Effect; 256],
+    days_per_tick: f64,
+    schedules: Vec<Schedule>,
+    flight: Flight,
+    /// The current flights of all runs, end to end.
+    requests: Vec<Request>,
+    due: Vec<Due>,
+    /// By run: its place in those, its live bookings and its state.
+    places: Lanes<u32>,
+    loads: Lanes<Load>,
+    states: Lanes<u32>,
+}
+
+impl<'a, const FULL: bool> BookingProcesses<'a, FULL> {
+    /// A run for each stream, at the first request of its `flights` flights.
+    pub fn new(
+        airline: &'a Airline,
+        features: &'a Features,
+        flights: usize,
+        streams: impl Iterator<Item = Stream>,
+    ) -> Self {
+        let (terms, mut effects) = (&airline.terms, [Effect::default(); 256]);
+        for (class, ((&fare, fee), load)) in terms.fares.iter().zip(&terms.fees).zip(features.loads()).enumerate() {
+            effects[2 * class + ACCEPT] = Effect { fare, refund: fee - fare, load };
+        }
+        let schedule = |stream| {
+            let source = FlightSource::new(&airline.demand, stream);
+            Schedule { source, flights_left: flights, finished: false, start: 0, room: 0, last: 0 }
+        };
+        let mut processes = Self {
+            terms,
+            features,
+            effects,
+            days_per_tick: terms.horizon / f64::from(TICKS),
+            schedules: streams.map(schedule).collect(),
+            flight: Flight::default(),
+            requests: Vec::new(),
+            due: Vec::new(),
+            places: [0; LANES],
+            loads: [0; LANES],
+            states: [0; LANES],
+        };
+        for lane in 0..processes.size() {
+            processes.open(lane);
+        }
+        processes
+    }
+
+    /// Moves a run to the first request of its next flight that has any. Returns the days that pass.
+    fn open(&mut self, lane: usize) -> f64 {
+        let (schedule, mut waited) = (&mut self.schedules[lane], 0.0);
+        self.flight.time.clear();
+        while self.flight.time.is_empty() && schedule.flights_left > 0 {
+            schedule.flights_left -= 1;
+            schedule.source.draw(&mut self.flight);
+            waited +=
+                self.flight.time.first().map_or(self.terms.horizon, |&first| f64::from(first) * self.days_per_tick);
+        }
+        if self.flight.time.is_empty() {
+            // A finished run idles on flights of one request, until the others finish too.
+            schedule.finished = true;
+            self.flight = Flight { time: vec![0], class: vec![0], cancels_before: vec![0], cancelling: Vec::new() };
+        }
+        vectorised!(self.lay_out(lane));
+        waited
+    }
+
+    #[inline(always)]
+    fn lay_out(&mut self, lane: usize) {
+        let (Flight { time, class, cancels_before, .. }, schedule) = (&self.flight, &mut self.schedules[lane]);
+        let count = time.len();
+        if schedule.room <= count {
+            (schedule.start, schedule.room) = (self.requests.len(), 2 * count + 1);
+            self.requests.resize(schedule.start + schedule.room, Request::default());
+            self.due.resize(self.requests.len(), Due::default());
+        }
+        let (start, requests) = (schedule.start as u32, &mut self.requests[schedule.start..][..=count]);
+        self.due[schedule.start..][..=count].fill(Due::default());
+        let request = |gap, class, before: u32| Request { gap, offset: class, effects: 2 * class, due: start + before };
+        (requests[0], requests[count]) = (request(0, class[0], cancels_before[0]), Request::default());
+        let later = time.iter().zip(&time[1..]).zip(class[1..].iter().zip(&cancels_before[1..]));
+        for (slot, ((before, time), (&class, &cancels_before))) in requests[1..].iter_mut().zip(later) {
+            *slot = request(time - before, class, cancels_before);
+        }
+        if self.features.stride > self.terms.classes() {
+            for ((request, &class), &time) in requests.iter_mut().zip(class).zip(time) {
+                request.offset = self.features.offset(class as usize, remaining(time)) as u32;
+            }
+        }
+        schedule.last = time[count - 1];
+        (self.places[lane], self.loads[lane], self.states[lane]) = (start, 0, requests[0].offset);
+    }
+
+    /// Completes a flight's last transition.
+    #[cold]
+    fn depart(&mut self, lane: usize, transitions: &mut Transitions) {
+        transitions.reward[lane] -= self.terms.bumping_cost * self.terms.bumped(bookings(self.loads[lane])) as f64;
+        transitions.time[lane] = f64::from(TICKS - self.schedules[lane].last) * self.days_per_tick + self.open(lane);
+        transitions.next[lane] = self.states[lane];
+    }
+}
+
+impl<const FULL: bool> Batch for BookingProcesses<'_, FULL> {
+    #[inline(always)]
+    fn size(&self) -> usize {
+        if FULL { LANES } else { self.schedules.len() }
+    }
+
+    #[inline(always)]
+    fn actions(&self) -> usize {
+        2
+    }
+
+    #[inline(always)]
+    fn available(&self, _: usize) -> usize {
+        2
+    }
+
+    #[inline(always)]
+    fn states(&self) -> Lanes<u32> {
+        self.states
+    }
+
+    fn finished(&self, lane: usize) -> bool {
+        self.schedules[lane].finished
+    }
+
+    #[inline(always)]
+    fn step(&mut self, actions: &Lanes<u32>, transitions: &mut Transitions) -> bool {
+        let (size, stride) = (self.size().min(LANES), self.features.stride as u32);
+        let (requests, due) = (self.requests.as_slice(), &mut self.due[..self.requests.len()]);
+        let mut departing = 0;
+        for (lane, action) in (0..size).zip(actions) {
+            let place = self.places[lane] as usize;
+            let (next, request) = (&requests[place + 1], &requests[place]);
+            let effect = &self.effects[usize::from((request.effects + action) as u8)];
+            let cancellation = &mut due[request.due as usize];
+            cancellation.refunds += effect.refund;
+            cancellation.released += effect.load;
+
+            self.loads[lane] = self.loads[lane] + effect.load - due[place + 1].released;
+            transitions.reward[lane] = effect.fare + due[place + 1].refunds;
+            self.states[lane] = phi(self.loads[lane]) as u32 * stride + next.offset;
+            self.places[lane] = place as u32 + 1;
+            transitions.time[lane] = f64::from(next.gap) * self.days_per_tick;
+            departing |= next.gap.wrapping_sub(1);
+        }
+        transitions.next = self.states;
+        // Only a gap of 0 sets the top bit.
+        let mut finished = false;
+        if departing >> 31 != 0 {
+            for lane in 0..size {
+                if self.requests[self.places[lane] as usize].gap == 0 {
+                    self.depart(lane, transitions);
+                    finished |= self.finished(lane);
+                }
+            }
+        }
+        finished
+    }
+}

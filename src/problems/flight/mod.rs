@@ -1,0 +1,29 @@
+//! A single flight leg: its terms and demand, drawing flights, flying a policy, and scoring it.
+//! It knows nothing of MDPs.
+
+pub mod booking_process;
+mod demand;
+pub mod drawing;
+pub mod features;
+pub mod flying;
+pub mod policy;
+pub mod scoring;
+pub mod spec;
+mod terms;
+
+pub use demand::Demand;
+pub use terms::Terms;
+
+/// A validated flight.
+#[derive(Debug, Clone)]
+pub struct Airline {
+    pub terms: Terms,
+    pub demand: Demand,
+}
+
+impl Airline {
+    /// The mean sum of the fares requested on one flight.
+    pub fn requested_fares(&self) -> f64 {
+        self.terms.fares.iter().zip(&self.demand.mean).map(|(fare, mean)| fare * mean).sum()
+    }
+}

@@ -1,0 +1,220 @@
+//! An MDP as people write it, and its validation.
+
+use super::{Choice, Criterion, Mdp, Outcome};
+use crate::problems::invalid::{Invalid, names, total_probability};
+use crate::problems::limits;
+use crate::problems::values::{Finite, Fraction, Name, Positive};
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::de::{self, IntoDeserializer, value};
+use serde::{Deserialize, Deserializer, Serialize};
+use std::collections::HashMap;
+use std::marker::PhantomData;
+
+/// A finite Markov or semi-Markov decision process.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct MdpSpec {
+    /// The discount factor, from 0 to 1. Absent: average reward per unit time.
+    pub discount: Option<Fraction>,
+    /// Names of the states.
+    #[schemars(with = "Option<Vec<Name>>")]
+    pub states: Option<Vec<String>>,
+    /// The actions, by name.
+    pub actions: IndexMap<String, ActionSpec>,
+}
+
+/// One action, with one row for each state.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct ActionSpec {
+    /// Probabilities of the next state. A null row makes the action unavailable in that state.
+    pub transitions: Vec<Option<Row<Fraction>>>,
+    /// Rewards: by next state, or one number.
+    pub rewards: Vec<Option<Row<Finite>>>,
+    /// Transition times: by next state, or one number. Absent: 1.
+    pub times: Option<Vec<Option<Row<Positive>>>>,
+}
+
+/// A value for each next state.
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+#[serde(untagged)]
+pub enum Row<T> {
+    /// The same for every next state.
+    Same(T),
+    /// One for each next state, in order.
+    List(Vec<T>),
+    /// By the next state's name; the others are 0.
+    Named(IndexMap<String, T>),
+}
+
+// Written out because a derived untagged enum would lose the place and the reason of a fault.
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Row<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Visitor<T>(PhantomData<T>);
+
+        impl<'de, T: Deserialize<'de>> de::Visitor<'de> for Visitor<T> {
+            type Value = Row<T>;
+
+            fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                f.write_str("a number, or a list with one for each next state")
+            }
+
+            fn visit_f64<E: de::Error>(self, number: f64) -> Result<Row<T>, E> {
+                T::deserialize(number.into_deserializer()).map(Row::Same)
+            }
+
+            fn visit_seq<A: de::SeqAccess<'de>>(self, list: A) -> Result<Row<T>, A::Error> {
+                Vec::deserialize(value::SeqAccessDeserializer::new(list)).map(Row::List)
+            }
+
+            fn visit_map<A: de::MapAccess<'de>>(self, map: A) -> Result<Row<T>, A::Error> {
+                IndexMap::deserialize(value::MapAccessDeserializer::new(map)).map(Row::Named)
+            }
+        }
+
+        deserializer.deserialize_any(Visitor(PhantomData))
+    }
+}
+
+/// The states' names, and their positions.
+struct States<'a> {
+    names: &'a [String],
+    positions: HashMap<&'a str, usize>,
+}
+
+impl<T: Copy> Row<T> {
+    fn check(&self, states: &States) -> Result<(), String> {
+        let count = states.names.len();
+        match self {
+            Self::List(list) if list.len() != count => {
+                Err(format!("has {} entries for {count} states; give one for each next state", list.len()))
+            }
+            Self::Named(map) => match map.keys().find(|name| !states.positions.contains_key(name.as_str())) {
+                Some(name) => Err(format!("names `{name}`, which is no state; use a name from `states`")),
+                None => Ok(()),
+            },
+            _ => Ok(()),
+        }
+    }
+
+    fn get(&self, next: usize, states: &States) -> Option<T> {
+        match self {
+            Self::Same(value) => Some(*value),
+            Self::List(list) => Some(list[next]),
+            Self::Named(map) => map.get(&states.names[next]).copied(),
+        }
+    }
+}
+
+impl ActionSpec {
+    fn check_lengths(&self, count: usize) -> Result<(), Invalid> {
+        let times = self.times.as_ref().map_or(count, Vec::len);
+        let lengths = [("transitions", self.transitions.len()), ("rewards", self.rewards.len()), ("times", times)];
+        match lengths.iter().find(|(_, rows)| *rows != count) {
+            Some((key, rows)) => {
+                Err(Invalid::at(key, format!("{rows} rows for {count} states; give one row for each state")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// What can follow this action in `state`, or `None` if it is unavailable there.
+    fn outcomes(&self, state: usize, states: &States) -> Result<Option<Vec<Outcome>>, Invalid> {
+        let Some(transitions) = &self.transitions[state] else { return Ok(None) };
+        let fault = |key: &str, what: &str| {
+            let message = format!("the row of state `{}` {what}", states.names[state]);
+            Invalid::at(&(state + 1).to_string(), message).under(key)
+        };
+        let missing = "is null, but the action is available there; give a number, or make its transitions null";
+        transitions.check(states).map_err(|what| fault("transitions", &what))?;
+        let rewards = self.rewards[state].as_ref().ok_or_else(|| fault("rewards", missing))?;
+        rewards.check(states).map_err(|what| fault("rewards", &what))?;
+        let times = self.times.as_ref().map(|rows| rows[state].as_ref().ok_or_else(|| fault("times", missing)));
+        let times = times.transpose()?;
+        times.map_or(Ok(()), |row| row.check(states)).map_err(|what| fault("times", &what))?;
+
+        let mut chances: Vec<(usize, f64)> = match transitions {
+            Row::Same(_) => return Err(fault("transitions", "is one number; list a probability for each next state")),
+            Row::List(list) => list.iter().map(|p| p.get()).enumerate().filter(|(_, p)| *p > 0.0).collect(),
+            Row::Named(map) => map.iter().map(|(name, p)| (states.positions[name.as_str()], p.get())).collect(),
+        };
+        chances.retain(|(_, p)| *p > 0.0);
+        chances.sort_by_key(|(next, _)| *next);
+        let total = total_probability(chances.iter().map(|(_, p)| *p)).map_err(|sum| {
+            fault(
+                "transitions",
+                &format!("sums to {sum}; make it sum to 1, or write null if the action is unavailable"),
+            )
+        })?;
+        let outcome = |(next, p): (usize, f64)| {
+            let time = times.map_or(Some(1.0), |row| row.get(next, states).map(Positive::get));
+            Ok(Outcome {
+                next,
+                probability: p / total,
+                reward: rewards.get(next, states).map_or(0.0, Finite::get),
+                time: time.ok_or_else(|| fault("times", "leaves out a possible next state; give its time"))?,
+            })
+        };
+        chances.into_iter().map(outcome).collect::<Result<_, _>>().map(Some)
+    }
+}
+
+impl MdpSpec {
+    /// Checks everything, and builds the process.
+    pub fn validate(&self) -> Result<Mdp, Invalid> {
+        let count = self.actions.values().next().map_or(0, |action| action.transitions.len());
+        if count == 0 {
+            return Err(Invalid::at("actions", "give at least one action, with a row for each state"));
+        }
+        for (found, limit, what) in
+            [(count, limits::STATES, "states"), (self.actions.len(), limits::ACTIONS, "actions")]
+        {
+            if found > limit {
+                return Err(Invalid::at("actions", format!("{found} {what} pass the limit of {limit}; merge some")));
+            }
+        }
+        let names = names("states", self.states.as_deref(), count, "rows of transitions")?;
+        let states = States { names: &names, positions: names.iter().map(String::as_str).zip(0..).collect() };
+        for (name, action) in &self.actions {
+            let timed = if self.discount.is_some() && action.times.is_some() {
+                Err(Invalid::at("times", "times count only for average reward; remove `times` or `discount`"))
+            } else {
+                Ok(())
+            };
+            timed.and(action.check_lengths(count)).map_err(|fault| fault.under(name).under("actions"))?;
+        }
+        let mut choices = Vec::with_capacity(count);
+        for (state, state_name) in names.iter().enumerate() {
+            let mut here = Vec::new();
+            for (number, (name, action)) in self.actions.iter().enumerate() {
+                let outcomes = action.outcomes(state, &states).map_err(|fault| fault.under(name).under("actions"))?;
+                here.extend(outcomes.map(|outcomes| Choice::new(number, &outcomes)));
+            }
+            if here.is_empty() {
+                let cure = "give it one, such as staying put with reward 0";
+                return Err(Invalid::at("actions", format!("state `{state_name}` has no available action; {cure}")));
+            }
+            choices.push(here);
+        }
+        let criterion = match self.discount.map(Fraction::get) {
+            None => Criterion::Average,
+            Some(1.0) => Criterion::Total,
+            Some(discount) => Criterion::Discounted(discount),
+        };
+        let mdp = Mdp { criterion, choices };
+        if criterion == Criterion::Total {
+            let ends: Vec<bool> = (0..count).map(|state| mdp.is_terminal(state)).collect();
+            let ways = mdp.ways_to(&ends);
+            if let Some(stuck) = (0..count).find(|&state| !ends[state] && ways[state].is_none()) {
+                let message = format!(
+                    "state `{}` cannot reach a rewardless absorbing state, so with discount 1 its total never settles; \
+                     remove `discount` for average reward, or lower it",
+                    names[stuck]
+                );
+                return Err(Invalid::at("discount", message));
+            }
+        }
+        Ok(mdp)
+    }
+}

@@ -1,0 +1,76 @@
+//! The randomness behind choices of action, drawn a block at a time.
+
+use super::math::ln_ratio;
+use super::random::{Stream, uniform};
+use super::vector::vectorised;
+
+/// Draws are made this many at a time.
+pub const BLOCK: usize = 128;
+
+/// The randomness for one choice of action, in two forms.
+#[derive(Debug, Clone, Copy)]
+pub struct Draw {
+    word: u32,
+    logit: f32,
+}
+
+impl Draw {
+    /// The draw that a random word stands for.
+    #[inline(always)]
+    pub fn new(word: u32) -> Self {
+        // Taking both u and 1 − u from the word keeps both tails precise.
+        let float = |word: u32| (word >> 1) as i32 as f32 + 0.5;
+        Self { word, logit: ln_ratio(float(word), float(!word)) }
+    }
+
+    /// A uniform number u in (0, 1).
+    #[inline(always)]
+    pub fn uniform(self) -> f64 {
+        uniform(self.word)
+    }
+
+    /// With probability `chance`, any of `count` positions alike; otherwise `usual`.
+    #[inline(always)]
+    pub fn with_chance(self, chance: f64, count: usize, usual: usize) -> usize {
+        let u = self.uniform();
+        // Below the chance, u over it is uniform again.
+        let any = ((u / chance * count as f64) as u32 as usize).min(count - 1);
+        std::hint::select_unpredictable(u < chance, any, usual)
+    }
+
+    /// ln(u/(1 − u)). It is taken in advance, for a whole block, which keeps exp and ln out of the loop.
+    #[inline(always)]
+    pub fn logit(self) -> f64 {
+        f64::from(self.logit)
+    }
+}
+
+/// A block of draws at a time, from one stream.
+pub struct Draws {
+    stream: Stream,
+    words: [u32; BLOCK],
+    logits: [f32; BLOCK],
+}
+
+impl Draws {
+    /// Nothing is drawn until the first [`Draws::refill`].
+    pub fn new(stream: Stream) -> Self {
+        Self { stream, words: [0; BLOCK], logits: [0.0; BLOCK] }
+    }
+
+    /// Moves on to the next block.
+    pub fn refill(&mut self) {
+        vectorised!({
+            self.stream.fill(&mut self.words);
+            for (logit, &word) in self.logits.iter_mut().zip(&self.words) {
+                *logit = Draw::new(word).logit;
+            }
+        });
+    }
+
+    /// The draw at this position in the block.
+    #[inline(always)]
+    pub fn get(&self, n: usize) -> Draw {
+        Draw { word: self.words[n % BLOCK], logit: self.logits[n % BLOCK] }
+    }
+}

@@ -1,0 +1,53 @@
+//! Chooses vector instructions at run time, so that one binary suits every CPU.
+//!
+//! A kernel is written once, as plain Rust, and compiled twice. Rust neither reorders nor fuses
+//! floating-point operations, so both copies give the same bits.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static PORTABLE: AtomicBool = AtomicBool::new(false);
+
+/// Makes every later kernel take the portable path.
+pub fn force_portable() {
+    PORTABLE.store(true, Ordering::Relaxed);
+}
+
+/// Whether kernels take the vector path.
+pub fn in_use() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    let available =
+        is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("popcnt");
+    #[cfg(not(target_arch = "x86_64"))]
+    let available = false;
+    available && !PORTABLE.load(Ordering::Relaxed)
+}
+
+/// Evaluates a kernel, compiled for AVX2 where the CPU has it. Mark whatever it calls in its hot loop
+/// `#[inline(always)]`.
+///
+/// As a macro it is compiled with its caller. A function would gather every kernel into this module,
+/// and an edit to one would recompile them all.
+macro_rules! vectorised {
+    ($kernel:expr) => {{
+        #[inline(always)]
+        fn dispatch<R>(kernel: impl FnOnce() -> R) -> R {
+            #[cfg(target_arch = "x86_64")]
+            if $crate::problems::numerics::vector::in_use() {
+                #[target_feature(enable = "avx2,bmi1,popcnt")]
+                fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
+                    kernel()
+                }
+                // SAFETY: the only requirement is these features, which `in_use` has just detected.
+                #[expect(unsafe_code)]
+                return unsafe { avx2(kernel) };
+            }
+            kernel()
+        }
+        dispatch(
+            #[inline(always)]
+            || $kernel,
+        )
+    }};
+}
+
+pub(crate) use vectorised;
