@@ -10,4 +10,5 @@ pub mod metric;
 pub mod tabular;
 
 #[cfg(test)]
+#[cfg(feature = "cli")]
 mod tests;

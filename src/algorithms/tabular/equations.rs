@@ -1,21 +1,25 @@
 //! The paper's actor-critics, step by step: Algorithm 1 (sections 3.1 and 3.2), Algorithm 2 (section 3.3),
 //! and the two older actors that it compares them with.
 //!
-//! This is the code that runs. The engine keeps the tables, and for k = 1, 2, … up to k_max does this:
+//! This is the code that runs. `engine::train` keeps the tables, and for k = 1, 2, … up to the last iteration:
 //!
-//! 1. in state i, it calls `choose` for an action a;
+//! 1. in state i, it calls `choose` with P(i, ·), for an action a;
 //! 2. it simulates a, which gives the next state j, the reward r and the time t;
 //! 3. it reads V(j) through `worth`, before anything has changed;
-//! 4. it calls `learn` with the step sizes at k, stores what that returns, and sets i ← j.
+//! 4. it calls `learn` with P(i, a), V(i), R, T, ρ and the step sizes at k, stores what that returns, and sets i ← j.
 //!
-//! Afterwards, `policy` gives the action for each state. The paper sets k to 0 before its loop; here the first
-//! step has k = 1, since at 0 its α = log(k + 1)/(k + 1) would be 0.
+//! Afterwards, `policy` gives the action for each state. `algorithms/tests/plain_loop.rs` spells those four steps out, and
+//! holds the engine to the same bits.
+//!
+//! λ, η, the step sizes and the last iteration are inputs: see `experiments/`. The paper sets k to 0 before its loop.
+//! Here the first step has k = 1 in every step size, since at 0 the α of section 4.1, log(k + 1)/(k + 1), would be 0.
 
 use super::learner::{Average, Iterates, Learner, Objective, Observation, Pick, StepSizes};
 use crate::problems::numerics::draws::Draw;
 use crate::problems::numerics::math::{argmax, larger};
 
-/// An actor-critic. With [`Eq6`] as its actor, it is Algorithm 1 under a discount, and Algorithm 2 without.
+/// An actor-critic. With [`Eq6`] and U = 1, it is Algorithm 1 for [`Objective::Discounted`], and Algorithm 2
+/// for [`Objective::Average`]. The paper has Eqs. 3 and 5 only under a discount; their average form is ours.
 #[derive(Debug, Clone, Copy)]
 pub struct Agent<A> {
     pub actor: A,
@@ -29,13 +33,13 @@ impl<A: Actor> Learner for Agent<A> {
 
     /// Selects an action, given P(i, ·) for the actions that state i permits.
     #[inline(always)]
-    fn choose(&self, p: &[f64], _: StepSizes, draw: Draw) -> Pick {
+    fn choose(&self, p: &[f64], _step: StepSizes, draw: Draw) -> Pick {
         Pick::of(boltzmann(p, self.temperature, draw))
     }
 
     /// What is observed of the next state: the critic's V(j).
     #[inline(always)]
-    fn worth(&self, v_j: f64, _: &[f64]) -> f64 {
+    fn worth(&self, v_j: f64, _p_j: &[f64]) -> f64 {
         v_j
     }
 
@@ -47,16 +51,21 @@ impl<A: Actor> Learner for Agent<A> {
         Iterates {
             entry: self.actor.update(p, step.alpha, target, v_i),
             value: critic(v_i, step.beta, target),
-            average: if objective.is_average() { average_reward(average, seen, step.gamma) } else { average },
+            average: match objective {
+                Objective::Discounted(_) => average,
+                Objective::Average(_) => average_reward(average, seen, step.gamma),
+            },
         }
     }
 }
 
-/// Eq. 9: action a has the probability q(i, a) = exp(U·P(i, a)) / Σ_b exp(U·P(i, b)). `draw` holds one uniform u.
+/// Action a has the probability q(i, a) = exp(U·P(i, a)) / Σ exp(U·P(i, b)), summed over the actions b of
+/// state i. Eq. 9 is U = 1; other U are the temperature of section 3.1. `draw` holds one uniform u.
 #[inline(always)]
 pub fn boltzmann(p: &[f64], temperature: f64, draw: Draw) -> usize {
     match p {
-        // q(i, second) = 1/(1 + exp(−U·(second − first))), and u is below that just when ln(u/(1 − u)) is below U·(second − first).
+        // With x = U·(second − first), the second action has q = 1/(1 + exp(−x)).
+        // And u < q just when ln(u/(1 − u)) < x. `draw.logit()` is that logarithm, in single precision.
         [first, second] => usize::from(draw.logit() < temperature * (second - first)),
         _ => boltzmann_among_many(p, temperature, draw.uniform()),
     }
@@ -76,7 +85,7 @@ fn boltzmann_among_many(p: &[f64], temperature: f64, u: f64) -> usize {
     p.len() - 1
 }
 
-/// The sum in square brackets that the actor's and the critic's updates share.
+/// The critic's square bracket. Eq. 5 has the same one, and Eqs. 3, 6 and 10 subtract V(i) from it.
 #[inline(always)]
 pub fn target(objective: Objective, seen: Observation, rho: f64) -> f64 {
     let Observation { reward: r, time: t, next_worth: v_j, .. } = seen;
@@ -111,7 +120,7 @@ pub struct Eq5;
 
 impl Actor for Eq5 {
     #[inline(always)]
-    fn update(&self, p: f64, alpha: f64, target: f64, _: f64) -> f64 {
+    fn update(&self, p: f64, alpha: f64, target: f64, _v_i: f64) -> f64 {
         (1.0 - alpha) * p + alpha * target
     }
 }
@@ -145,7 +154,7 @@ pub fn average_reward(old: Average, seen: Observation, gamma: f64) -> Average {
     Average { total_reward, total_time, rho }
 }
 
-/// Outputs: d(i) = argmax_b P(i, b). The paper is silent on ties, which go to the first action.
+/// Outputs: d(i) is the action b with the largest P(i, b). The paper is silent on ties, which go to the first action.
 pub fn policy(p: &[f64]) -> usize {
     argmax(p.iter().copied())
 }

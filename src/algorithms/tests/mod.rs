@@ -3,6 +3,7 @@
 mod exact;
 mod flights;
 mod learners;
+mod plain_loop;
 mod step_sizes;
 
 use super::algorithm::Definition;

@@ -1,0 +1,67 @@
+//! The loop that `equations.rs` describes, written out for one run, against the engine.
+
+use super::mdp;
+use crate::algorithms::tabular::engine::{Clock, Plan, Schedules, train};
+use crate::algorithms::tabular::equations::{Agent, Eq3, Eq5, Eq6};
+use crate::algorithms::tabular::learner::{Average, Iterates, Learner, Objective, Observation, StepSizes};
+use crate::algorithms::tabular::q_learning;
+use crate::algorithms::tabular::step_size::StepSize;
+use crate::problems::environment::Environment;
+use crate::problems::mdp::simulator::MdpSimulator;
+use crate::problems::numerics::draws::Draw;
+use crate::problems::tests::stream;
+
+const ITERATIONS: usize = 1000;
+
+fn check<L: Learner>(learner: L, objective: Objective) {
+    let mdp = mdp("actions:
+  a: {transitions: [[0.7, 0.3], [0.4, 0.6]], rewards: [[0.6, -0.5], [0.7, 1.2]], times: [1, 2]}
+  b: {transitions: [[0.9, 0.1], [0.2, 0.8]], rewards: [[1, 1.7], [-1.4, 1.3]], times: [3, 0.5]}");
+    let [alpha, beta, gamma, epsilon] =
+        ["log(k+1)/(k+1)", "150/(300+k)", "1/(9+k)", "0.2"].map(|text| StepSize::try_from(text.to_owned()).unwrap());
+
+    let (mut environment, mut exploration) = (MdpSimulator::new(&mdp, stream(0)), stream(1));
+    let (mut p, mut v) = ([[L::START; 2]; 2], [L::START; 2]);
+    let mut average = Average { total_reward: L::START, total_time: L::START, rho: L::START };
+    for k in 1..=ITERATIONS {
+        let step = StepSizes { alpha: alpha.at(k), beta: beta.at(k), gamma: gamma.at(k), epsilon: epsilon.at(k) };
+        let i = environment.state();
+        let pick = learner.choose(&p[i], step, Draw::new(exploration.words::<1>()[0]));
+        let (a, transition) = (pick.action, environment.step(pick.action));
+        let j = transition.next;
+        let seen = Observation {
+            reward: transition.reward,
+            time: transition.time,
+            next_worth: learner.worth(v[j], &p[j]),
+            on_policy: pick.on_policy,
+        };
+        let new = learner.learn(objective, Iterates { entry: p[i][a], value: v[i], average }, seen, step);
+        (p[i][a], v[i], average) = (new.entry, new.value, new.average);
+    }
+
+    let plan = Plan {
+        objective,
+        alpha: &alpha,
+        clock: Clock::Global,
+        own: Schedules { beta: Some(&beta), epsilon: Some(&epsilon) },
+        gamma: Some(&gamma),
+        iterations: ITERATIONS,
+        curve_every: None,
+        count_visits: false,
+    };
+    let run = train(learner, &mut vec![MdpSimulator::new(&mdp, stream(0))], std::iter::once(stream(1)), plan).remove(0);
+    for (state, row) in run.rows.iter().enumerate() {
+        assert_eq!((row.entries.as_slice(), row.value), (&p[state][..], v[state]));
+    }
+    assert_eq!((run.rows.len(), run.rho), (2, average.rho));
+}
+
+#[test]
+fn the_engine_gives_the_bits_of_the_plain_loop() {
+    for objective in [Objective::Discounted(0.8), Objective::Average(0.99)] {
+        check(Agent { actor: Eq6, temperature: 1.0 }, objective);
+        check(Agent { actor: Eq5, temperature: 0.3 }, objective);
+        check(Agent { actor: Eq3 { bound: 2.0 }, temperature: 1.0 }, objective);
+        check(q_learning::Agent, objective);
+    }
+}
