@@ -32,28 +32,42 @@
 //! ```
 //!
 //! [`Mdp`] gives the optimum to compare with, and [`emsr_b_limits`] the airline baseline. Everything
-//! else is reached through the `bac` program and its experiment files.
+//! else is reached through the `bac` program and its experiment files. With `default-features = false`,
+//! the crate is only this library, and builds without the program's heavy dependencies.
+
+// Without the program, much of what it uses is unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // Data flows down this list: no module uses one below it.
 mod problems;
 
 mod algorithms;
 
-mod registry;
-
-mod results;
-
-mod run;
-
-mod analysis;
-
-mod render;
-
-mod cli;
-
 mod api;
 
+#[cfg(feature = "cli")]
+mod registry;
+
+#[cfg(feature = "cli")]
+mod results;
+
+#[cfg(feature = "cli")]
+mod run;
+
+#[cfg(feature = "cli")]
+mod analysis;
+
+#[cfg(feature = "cli")]
+mod render;
+
+#[cfg(feature = "cli")]
+mod pipeline;
+
+#[cfg(feature = "cli")]
+mod cli;
+
 pub use api::{BoundedActorCritic, Error, Learnt, Mdp, Optimum, emsr_b_limits};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main;
 pub use problems::environment::{Environment, Transition};

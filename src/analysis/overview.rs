@@ -36,6 +36,13 @@ pub struct CaseOverview {
     pub sweeps: Vec<Sweep>,
 }
 
+impl CaseOverview {
+    /// The methods to report: of a ranked sweep, only its winner.
+    pub fn reported(&self) -> impl Iterator<Item = &MethodOverview> {
+        self.methods.iter().filter(|method| !self.sweeps.iter().any(|sweep| sweep.beaten.contains(&method.name)))
+    }
+}
+
 /// What one method gave. Lists are by state or by class, and empty where they do not apply.
 #[derive(Debug, Serialize)]
 pub struct MethodOverview {

@@ -12,6 +12,7 @@ use crate::registry::resolve;
 use crate::results::Store;
 use crate::run::cache::Cache;
 use crate::run::execute::execute;
+use crate::run::plan::plan;
 
 /// The results of a built-in experiment on its first case, with these overrides.
 fn results(experiment: &str, flags: &[&str]) -> Store {
@@ -19,7 +20,9 @@ fn results(experiment: &str, flags: &[&str]) -> Store {
     let experiments =
         resolve::load(&Folder::BuiltIn, &[format!("experiments/{experiment}.yaml").into()], &flags).unwrap();
     let folder = tempfile::tempdir().unwrap();
-    execute(&experiments, &Cache::new(folder.path(), false), None, &indicatif::ProgressBar::hidden()).unwrap().store
+    execute(&plan(&experiments), &Cache::new(folder.path(), false), None, &indicatif::ProgressBar::hidden())
+        .unwrap()
+        .store
 }
 
 fn query(experiment: &str, method: &str) -> Query {
@@ -130,6 +133,7 @@ fn exact_results_are_compared_exactly_and_nan_equals_only_nan() {
     let changed = |old, new, tolerance| diff(&with_value(old), &with_value(new), tolerance).count(Status::Significant);
     assert_eq!([changed(1.0, 1.0 + 1e-15, 0.0), changed(1.0, 1.0 + 1e-15, 1e-12), changed(1.0, 1.1, 1e-12)], [1, 0, 1]);
     assert_eq!([changed(f64::NAN, f64::NAN, 0.0), changed(f64::NAN, 1.0, 1e9), changed(1.0, f64::NAN, 1e9)], [0, 1, 1]);
-    let shown = crate::render::diff::tables(&diff(&with_value(1.0), &with_value(1.0 + 1e-15), 0.0), false)[0].text();
+    let shown =
+        crate::render::diff::tables(&diff(&with_value(1.0), &with_value(1.0 + 1e-15), 0.0), false).unwrap()[0].text();
     assert!(shown.contains("1.000000000000001") && shown.contains("+1.11e-15"), "{shown}");
 }

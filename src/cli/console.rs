@@ -1,5 +1,6 @@
 //! Results go to standard output; progress and messages to standard error. Neither uses colour.
 
+use crate::pipeline::Listener;
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
@@ -15,16 +16,21 @@ impl Console {
     pub fn new(quiet: bool) -> Self {
         Self { quiet }
     }
+}
 
-    /// Tells the user something on the side.
-    pub fn note(self, message: &str) {
+impl Listener for Console {
+    fn note(&self, message: &str) {
         if !self.quiet {
             let _ = writeln!(io::stderr(), "{message}");
         }
     }
 
-    /// A progress bar, which shows only on a terminal.
-    pub fn progress(self) -> ProgressBar {
+    fn warn(&self, message: &str) {
+        complain("warning", message);
+    }
+
+    /// It shows only on a terminal.
+    fn progress(&self) -> ProgressBar {
         let style = ProgressStyle::with_template("[{bar:30}] {percent:>3}% {elapsed:>4} {wide_msg}")
             .map(|style| style.progress_chars("=> "));
         style

@@ -1,7 +1,7 @@
 //! `bac diff`.
 
-use super::Outcome;
 use super::flags::{Out, Style};
+use super::{Outcome, printing};
 use crate::analysis::diff::{self, Side, Status};
 use crate::render;
 use crate::results::stored::Stored;
@@ -66,7 +66,12 @@ impl Diff {
         let new = self.new.map_or_else(|| Ok(Stored::Folder(out.clone())), |name| Stored::named(&name, &out))?;
         let (old, new) = rayon::join(|| side(&old), || side(&new));
         let diff = diff::Diff::new(&old?, &new?, self.tolerance);
-        self.style.print(&render::diff::tables(&diff, self.all), &render::diff::conclusion(&diff), &diff)?;
+        printing::tables(
+            self.style.format,
+            &render::diff::tables(&diff, self.all)?,
+            &render::diff::conclusion(&diff)?,
+            &diff,
+        )?;
         let found = match self.fail_on {
             FailOn::Any => !diff.is_empty(),
             FailOn::Significant => diff.count(Status::Significant) > 0,

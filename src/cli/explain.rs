@@ -1,11 +1,11 @@
 //! `bac explain`.
 
-use super::console;
+use super::console::{self, Console};
 use super::flags::{Format, Out, Style};
-use super::study::Study;
+use crate::pipeline::Judged;
 use crate::registry::suggest;
 use anyhow::{Result, bail};
-use minijinja::context;
+use serde_json::json;
 use std::path::PathBuf;
 
 /// Trace one printed number, or a claim, to its experiment, inputs, seeds, rule and verdict
@@ -24,11 +24,14 @@ pub struct Explain {
 }
 
 impl Explain {
-    pub fn run(self) -> Result<()> {
-        let (verification, templates) = Study::judge_stored(&self.dir, &self.out)?;
+    pub fn run(self, console: Console) -> Result<()> {
+        let Judged { verification, templates } = *Judged::only(&self.out.stored(&self.dir), &console)?;
         let entry = verification.entries.iter().find(|entry| entry.id == self.id);
         let claim = verification.claims.iter().find(|claim| claim.id == self.id);
-        let text = || templates.render("explain.txt", context! { entry, claim, misprints => verification.misprints });
+        let text = || {
+            templates
+                .render("explain.txt", json!({"entry": entry, "claim": claim, "misprints": verification.misprints}))
+        };
         match (self.style.format, entry, claim) {
             (_, None, None) => {
                 let ids = verification

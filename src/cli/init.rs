@@ -1,6 +1,7 @@
 //! `bac init`.
 
 use super::console::Console;
+use crate::pipeline::Listener;
 use crate::registry::folder::BUILT_IN;
 use crate::registry::schema::schema;
 use anyhow::{Context, Result, ensure};

@@ -7,11 +7,10 @@ mod explain;
 mod export;
 mod flags;
 mod init;
-mod manifest;
+mod printing;
 mod reproduce;
 mod run;
 mod status;
-mod study;
 mod submit;
 mod verify;
 
@@ -86,11 +85,11 @@ fn run(arguments: Arguments) -> Result<Outcome> {
     }
     let console = Console::new(arguments.quiet);
     match arguments.command {
-        Command::Verify(command) => return command.run(),
+        Command::Verify(command) => return command.run(console),
         Command::Diff(command) => return command.run(),
         Command::Reproduce(command) => command.run(console),
         Command::Run(command) => command.run(console),
-        Command::Explain(command) => command.run(),
+        Command::Explain(command) => command.run(console),
         Command::Status(command) => command.run(console),
         Command::Submit(command) => command.run(console, arguments.jobs),
         Command::Init(command) => command.run(console),

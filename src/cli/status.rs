@@ -2,8 +2,9 @@
 
 use super::console::Console;
 use super::flags::{Inputs, Style};
-use super::study::{Study, warn_if_stale};
-use crate::registry::folder::Folder;
+use super::printing;
+use crate::pipeline::load::{load, warn_if_stale};
+use crate::pipeline::{Source, Work};
 use crate::render::number::counted;
 use crate::render::table::Table;
 use crate::results::stored::Stored;
@@ -11,7 +12,7 @@ use crate::run::cache::Cache;
 use crate::run::status::status;
 use anyhow::Result;
 use indexmap::IndexMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Validate experiments, and list what would run and why, without running it
 #[derive(clap::Args)]
@@ -28,16 +29,10 @@ pub struct Status {
 
 impl Status {
     pub fn run(self, console: Console) -> Result<()> {
-        let experiments = if self.files.is_empty() {
-            let study = Study::find(Path::new("."))?;
-            if study.experiments == Folder::BuiltIn {
-                console.note("Using the built-in study.");
-            }
-            self.inputs.load(&study.experiments, &study.files)?
-        } else {
-            self.inputs.load(&Folder::current(), &self.files)?
-        };
-        let all = status(&experiments, &Cache::new(&self.inputs.out.path(), self.inputs.fresh));
+        let source = if self.files.is_empty() { Source::Study(".".into()) } else { Source::Files(self.files) };
+        let request = self.inputs.request(source, Work::All);
+        let experiments = load(&request, &console)?.experiments;
+        let all = status(&experiments, &Cache::new(&request.out, request.fresh));
         let mut groups = IndexMap::<_, (Vec<&str>, usize)>::new();
         for task in all.iter().filter(|task| task.to_run > 0) {
             let (cases, runs) = groups.entry((&task.experiment, &task.method, &task.reason)).or_default();
@@ -55,7 +50,7 @@ impl Status {
         let (to_run, runs) = all.iter().fold((0, 0), |(a, b), task| (a + task.to_run, b + task.runs));
         if to_run == 0 {
             // The cache has it all, yet the output folder may hold the results of a later, different run.
-            warn_if_stale(&experiments, &Stored::Folder(self.inputs.out.path()).results().unwrap_or_default());
+            warn_if_stale(&experiments, &Stored::Folder(request.out).results().unwrap_or_default(), &console);
         }
         let cached = counted(runs - to_run, "run");
         let conclusion = if to_run == 0 {
@@ -63,7 +58,8 @@ impl Status {
         } else {
             format!("{} to compute, {cached} cached.", counted(to_run, "run"))
         };
-        self.style.print(
+        printing::tables(
+            self.style.format,
             Some(table).filter(|_| to_run > 0).as_slice(),
             &conclusion,
             &serde_json::json!({"to_run": to_run, "tasks": all}),

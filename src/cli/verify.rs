@@ -1,11 +1,9 @@
 //! `bac verify`.
 
-use super::Outcome;
+use super::console::Console;
 use super::flags::{Out, Style};
-use super::study::{Study, print_verdicts};
-use crate::analysis::verification::rules::Verdict;
-use crate::render::study::add_verification;
-use crate::run::outputs::Outputs;
+use super::{Outcome, printing};
+use crate::pipeline::{self, Analysis, Finished};
 use anyhow::Result;
 use std::path::PathBuf;
 
@@ -26,13 +24,10 @@ pub struct Verify {
 }
 
 impl Verify {
-    pub fn run(self) -> Result<Outcome> {
-        let (verification, templates) = Study::judge_stored(&self.dir, &self.out)?;
-        let mut outputs = Outputs::default();
-        add_verification(&templates, &verification, &mut outputs)?;
-        outputs.commit(&self.out.within(&self.dir))?;
-        print_verdicts(&verification, &templates, self.style.format, None)?;
-        let mismatch = verification.entries.iter().any(|entry| entry.finding.verdict == Verdict::Mismatch);
+    pub fn run(self, console: Console) -> Result<Outcome> {
+        let finished = pipeline::run(&self.out.stored(&self.dir), &console)?;
+        printing::finished(&finished, self.style.format, console)?;
+        let mismatch = matches!(&finished, Finished::Published { analysis: Analysis::Judged(judged), .. } if judged.verification.has_mismatch());
         Ok(if self.strict && mismatch { Outcome::Found } else { Outcome::Success })
     }
 }

@@ -43,3 +43,9 @@ pub fn percent(share: f64, decimals: usize) -> String {
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// The fewest significant digits, from five, that tell two numbers apart.
+pub fn digits_apart(a: Option<f64>, b: Option<f64>) -> usize {
+    let differ = |&digits: &usize| a.map(|a| significant(a, digits)) != b.map(|b| significant(b, digits));
+    (5..=17).find(differ).unwrap_or(5)
+}

@@ -5,7 +5,7 @@ use super::table::Table;
 use super::templates::Templates;
 use super::{figure, pdf};
 use crate::analysis::verification::Verification;
-use crate::registry::folder::{Folder, stem};
+use crate::registry::folder::stem;
 use crate::run::cache::Cache;
 use crate::run::outputs::Outputs;
 use anyhow::{Context, Result};
@@ -13,6 +13,7 @@ use indexmap::IndexMap;
 use minijinja::{Value, context};
 use rayon::prelude::*;
 use serde::Serialize;
+use std::path::Path;
 
 /// A drawn figure, as reports take it.
 #[derive(Serialize)]
@@ -33,7 +34,6 @@ impl Figure {
 /// Adds a table for each template in `templates/{kind}`, and returns them as HTML, by name.
 fn tables(
     templates: &Templates,
-    folder: &Folder,
     kind: &str,
     values: &Value,
     outputs: &mut Outputs,
@@ -43,7 +43,7 @@ fn tables(
         let [tex, md, html] = ["tex", "md", "html"].map(|extension| templates.table(&table, &name, extension));
         Ok((name, tex?, md?, html?))
     };
-    let names = folder.list(&format!("templates/{kind}"), &["yaml"]).into_par_iter().map(|path| stem(&path));
+    let names = templates.folder.list(&format!("templates/{kind}"), &["yaml"]).into_par_iter().map(|path| stem(&path));
     let mut as_html = IndexMap::new();
     for laid_out in names.map(lay_out).collect::<Vec<Result<_>>>() {
         let (name, tex, md, html) = laid_out?;
@@ -54,12 +54,7 @@ fn tables(
     Ok(as_html)
 }
 
-fn figures(
-    templates: &Templates,
-    folder: &Folder,
-    cache: &Cache,
-    outputs: &mut Outputs,
-) -> Result<IndexMap<String, Figure>> {
+fn figures(templates: &Templates, cache: &Cache, outputs: &mut Outputs) -> Result<IndexMap<String, Figure>> {
     let draw = |name: String| {
         let template = format!("figures/{name}.yaml");
         let figure =
@@ -67,7 +62,7 @@ fn figures(
         let pdf = cache.artefact(&template, blake3::hash(figure.svg.as_bytes()), || pdf::from_svg(&figure.svg))?;
         Ok((name, figure, pdf))
     };
-    let names = folder.list("templates/figures", &["yaml"]).into_par_iter().map(|path| stem(&path));
+    let names = templates.folder.list("templates/figures", &["yaml"]).into_par_iter().map(|path| stem(&path));
     let mut figures = IndexMap::new();
     for drawn in names.map(draw).collect::<Vec<Result<_>>>() {
         let (name, figure, pdf) = drawn?;
@@ -78,27 +73,34 @@ fn figures(
     Ok(figures)
 }
 
+impl Templates {
+    /// Fills a template with the verdicts, and with where their report is.
+    pub fn verdicts(&self, name: &str, verification: &Verification, report: Option<&Path>) -> Result<String> {
+        let report = report.map(|path| path.display().to_string());
+        self.render(name, context! { report, ..Value::from_serialize(verification) })
+    }
+}
+
 /// Adds `verification.json` and `verification.md`.
 pub fn add_verification(templates: &Templates, verification: &Verification, outputs: &mut Outputs) -> Result<()> {
     outputs.add("verification.json", serde_json::to_string_pretty(verification)? + "\n");
-    outputs.add("verification.md", templates.render("verification.md", verification)?);
+    outputs.add("verification.md", templates.verdicts("verification.md", verification, None)?);
     Ok(())
 }
 
 /// Adds the tables, the figures, the article's macros and the report.
 pub fn add_study(
     templates: &Templates,
-    folder: &Folder,
     verification: &Verification,
     provenance: &serde_json::Value,
     cache: &Cache,
     outputs: &mut Outputs,
 ) -> Result<()> {
     // Our own tables and figures are filled without the printed numbers, so they cannot depend on them.
-    let mut all_tables = tables(templates, folder, "tables", &context! {}, outputs)?;
-    let figures = Value::from_serialize(figures(templates, folder, cache, outputs)?);
+    let mut all_tables = tables(templates, "tables", &context! {}, outputs)?;
+    let figures = Value::from_serialize(figures(templates, cache, outputs)?);
     let verdicts = Value::from_serialize(verification);
-    all_tables.extend(tables(templates, folder, "verdicts", &verdicts, outputs)?);
+    all_tables.extend(tables(templates, "verdicts", &verdicts, outputs)?);
     let numbers: IndexMap<String, String> = templates.data("numbers.yaml", &verdicts)?;
     let values = context! { numbers, tables => all_tables, figures, provenance, ..verdicts };
     outputs.add("tables/numbers.tex", templates.render("formats/numbers.tex", &values)?);

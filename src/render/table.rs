@@ -52,8 +52,11 @@ impl Table {
         })
     }
 
-    /// Drops the columns in which no row has anything.
+    /// Drops the columns in which no row has anything, unless there are no rows.
     pub fn without_empty_columns(mut self) -> Self {
+        if self.rows.is_empty() {
+            return self;
+        }
         let used: Vec<bool> =
             (0..self.columns.len()).map(|column| self.rows.iter().any(|row| !row[column].is_empty())).collect();
         self.align = (0..used.len()).filter(|&column| used[column]).map(|column| self.alignment(column)).collect();

@@ -10,11 +10,16 @@ use minijinja::value::{Value, ValueKind};
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, Output, State, UndefinedBehavior, context};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use std::sync::LazyLock;
 
 /// The templates of a study.
 pub struct Templates {
     pub(super) environment: Environment<'static>,
+    pub(super) folder: Folder,
 }
+
+/// The built-in templates, which word `bac run` and `bac diff` whatever study is at hand.
+pub static BUILT_IN: LazyLock<Templates> = LazyLock::new(|| Templates::new(Folder::BuiltIn));
 
 /// A failure inside a template, as the engine wants it.
 pub(super) fn failure(error: impl std::fmt::Display) -> Error {
@@ -22,6 +27,20 @@ pub(super) fn failure(error: impl std::fmt::Display) -> Error {
 }
 
 const EXTENSIONS: [&str; 4] = ["tex", "md", "html", "yaml"];
+
+/// A list or map as YAML. JSON would do, but for infinity and NaN.
+fn whole(value: &Value) -> Result<String, Error> {
+    match value.kind() {
+        ValueKind::Seq | ValueKind::Iterable => {
+            Ok(format!("[{}]", value.try_iter()?.map(|item| whole(&item)).collect::<Result<Vec<_>, _>>()?.join(",")))
+        }
+        ValueKind::Number if f64::try_from(value.clone()).is_ok_and(|number| !number.is_finite()) => {
+            Ok(value.to_string())
+        }
+        ValueKind::String => Ok(format!("\"{}\"", Language::Yaml.escape(value.as_str().unwrap_or_default()))),
+        _ => serde_json::to_string(value).map_err(failure),
+    }
+}
 
 /// Every value is escaped here, after any filter has formatted it. In YAML, a list or map is written whole.
 fn write_value(out: &mut Output, state: &State, value: &Value) -> Result<(), Error> {
@@ -33,9 +52,7 @@ fn write_value(out: &mut Output, state: &State, value: &Value) -> Result<(), Err
     let text = match value.kind() {
         ValueKind::Undefined => String::new(),
         _ if value.is_safe() => value.to_string(),
-        ValueKind::Seq | ValueKind::Iterable | ValueKind::Map if language == Language::Yaml => {
-            serde_json::to_string(value).map_err(failure)?
-        }
+        ValueKind::Seq | ValueKind::Iterable | ValueKind::Map if language == Language::Yaml => whole(value)?,
         ValueKind::Number => language.escape(value.to_string().trim_end_matches(".0")),
         // A point of a chart that does not exist is left out.
         ValueKind::None if language == Language::Yaml => "NaN".into(),
@@ -60,14 +77,16 @@ impl Templates {
             )
         });
         environment.set_formatter(write_value);
+        let own = folder.clone();
         environment.set_loader(move |name| {
             let path = format!("templates/{name}");
-            folder.has(&path).then(|| folder.read(&path).map(|text| text.content).map_err(failure)).transpose()
+            own.has(&path).then(|| own.read(&path).map(|text| text.content).map_err(failure)).transpose()
         });
         let formats = [
             ("fixed", number::fixed as fn(f64, usize) -> String),
             ("digits", number::significant),
             ("percent", number::percent),
+            ("signed", number::signed),
         ];
         for (name, format) in formats {
             environment.add_filter(name, move |value: Value, precision: u8| {
@@ -75,9 +94,10 @@ impl Templates {
                 Ok(number.map_or(number::ABSENT.into(), |number| format(number, precision.into())))
             });
         }
+        environment.add_filter("digits_apart", number::digits_apart);
         environment.add_filter("counted", |count: usize, noun: &str| number::counted(count, noun));
         environment.add_filter("wrap", |text: &str, indent: &str| Value::from_safe_string(wrap(text, indent)));
-        Self { environment }
+        Self { environment, folder }
     }
 
     /// Fills a template.

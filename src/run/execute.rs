@@ -2,7 +2,7 @@
 
 use super::cache::Cache;
 use super::entry;
-use super::plan::{Job, Shard, Task, plan};
+use super::plan::{Job, Shard, Task};
 use crate::algorithms::case::Case;
 use crate::problems::numerics::random::Streams;
 use crate::registry::experiment::Experiment;
@@ -23,13 +23,7 @@ pub struct Executed {
 }
 
 /// Computes whatever the cache lacks: of everything, or of one shard.
-pub fn execute(
-    experiments: &[Experiment],
-    cache: &Cache,
-    shard: Option<Shard>,
-    progress: &ProgressBar,
-) -> Result<Executed> {
-    let tasks = plan(experiments);
+pub fn execute(tasks: &[Task], cache: &Cache, shard: Option<Shard>, progress: &ProgressBar) -> Result<Executed> {
     tasks.par_iter().try_for_each(|task| cache.mark_used(&task.version))?;
     // Jobs are taken in order, and a case's flights are freed with its last job: few are held at once.
     let mut queue = Vec::new();

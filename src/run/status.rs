@@ -61,8 +61,7 @@ fn what_changed(previous: &[u8], key: &str) -> String {
 }
 
 /// Which of `count` shards, from 1, have work that the cache lacks.
-pub fn unfinished_shards(experiments: &[Experiment], cache: &Cache, count: usize) -> BTreeSet<usize> {
-    let tasks = plan(experiments);
+pub fn unfinished_shards(tasks: &[Task], cache: &Cache, count: usize) -> BTreeSet<usize> {
     let jobs = tasks.iter().flat_map(|task| task.jobs.iter().filter(|job| !task.cached(job, cache).1.is_empty()));
     jobs.map(|job| job.shard(count)).collect()
 }

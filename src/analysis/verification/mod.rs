@@ -31,6 +31,13 @@ pub struct Verification {
     pub misprints: Vec<Misprint>,
 }
 
+impl Verification {
+    /// Whether anything printed is a mismatch.
+    pub fn has_mismatch(&self) -> bool {
+        self.entries.iter().any(|entry| entry.finding.verdict == Verdict::Mismatch)
+    }
+}
+
 /// The verdict on one printed number.
 #[derive(Debug, Serialize)]
 pub struct Entry {

@@ -10,6 +10,13 @@ use serde_json::{Map, Value, json};
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
+/// When the work began, and how long it took to have the results.
+#[derive(Clone, Copy)]
+pub struct Timings {
+    pub started: Instant,
+    pub computing: Duration,
+}
+
 /// The versions and the inputs.
 pub fn provenance(experiments: &[Experiment], overrides: &[Override]) -> Value {
     let inputs: BTreeMap<_, _> = experiments.iter().flat_map(|experiment| experiment.inputs.clone()).collect();
@@ -25,7 +32,7 @@ pub fn provenance(experiments: &[Experiment], overrides: &[Override]) -> Value {
 }
 
 /// Adds the manifest: the provenance, a BLAKE3 hash of every other output, and the timings.
-pub fn add(outputs: &mut Outputs, path: &str, mut provenance: Value, started: Instant, computing: Duration) {
+pub fn add(outputs: &mut Outputs, path: &str, mut provenance: Value, Timings { started, computing }: Timings) {
     let hashes: Map<_, _> =
         outputs.0.iter().map(|(path, bytes)| (path.clone(), blake3::hash(bytes).to_string().into())).collect();
     provenance["outputs"] = hashes.into();

@@ -1,0 +1,61 @@
+//! Gets the results of a plan, in the way that the request asks for.
+
+use super::load::warn_if_stale;
+use super::{Context, Finished, Work};
+use crate::registry::folder::stem;
+use crate::render::number::counted;
+use crate::results::Store;
+use crate::results::stored::Stored;
+use crate::run::execute::execute;
+use crate::run::plan::{Shard, Task};
+use anyhow::{Result, ensure};
+use std::sync::Arc;
+use std::time::Instant;
+
+/// Whether there are results to go on with.
+pub enum Executed {
+    Here(Arc<Store>),
+    Elsewhere(Finished),
+}
+
+impl Context<'_> {
+    pub(super) fn execute(&self, tasks: &[Task]) -> Result<Executed> {
+        let store = match &self.request.work {
+            Work::All => self.compute(tasks, None)?,
+            Work::Gather(shards) => {
+                self.require_shards(tasks, *shards)?;
+                self.compute(tasks, None)?
+            }
+            Work::Stored => self.stored()?,
+            Work::Shard(shard) => {
+                self.compute(tasks, Some(*shard))?;
+                self.warn_of_damage();
+                return Ok(Executed::Elsewhere(Finished::Shard));
+            }
+            Work::Cluster(cluster) => {
+                return Ok(Executed::Elsewhere(Finished::Submitted(self.submit(cluster, tasks)?)));
+            }
+        };
+        Ok(Executed::Here(Arc::new(store)))
+    }
+
+    fn compute(&self, tasks: &[Task], shard: Option<Shard>) -> Result<Store> {
+        let started = Instant::now();
+        let executed = execute(tasks, self.cache, shard, &self.listener.progress())?;
+        let whose = shard.map(|shard| format!("Shard {}/{}: ", shard.number, shard.count)).unwrap_or_default();
+        let (computed, seconds) = (counted(executed.computed, "run"), started.elapsed().as_secs_f64());
+        self.listener
+            .note(&format!("{whose}{computed} computed in {seconds:.1} s, {} from the cache.", executed.reused));
+        Ok(executed.store)
+    }
+
+    fn stored(&self) -> Result<Store> {
+        let out = &self.request.out;
+        let store = Stored::Folder(out.clone()).results()?;
+        let has_some =
+            self.loaded.study.iter().flat_map(|study| &study.files).any(|file| store.contains_key(&stem(file)));
+        ensure!(has_some, "{} holds no results of the study; run `bac reproduce` first", out.display());
+        warn_if_stale(&self.loaded.experiments, &store, self.listener);
+        Ok(store)
+    }
+}

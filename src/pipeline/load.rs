@@ -1,0 +1,56 @@
+//! Reads and validates the experiments of a request.
+
+use super::study::Study;
+use super::{Listener, Request, Source, Work};
+use crate::registry::experiment::Experiment;
+use crate::registry::folder::Folder;
+use crate::registry::resolve;
+use crate::results::Store;
+use anyhow::Result;
+use std::collections::BTreeSet;
+
+/// The experiments, and the study that they belong to if its verdicts are wanted.
+pub struct Loaded {
+    pub experiments: Vec<Experiment>,
+    pub study: Option<Study>,
+}
+
+/// Everything that can be refused is refused here.
+pub fn load(request: &Request, listener: &dyn Listener) -> Result<Loaded> {
+    let loaded = match &request.source {
+        Source::Files(files) => {
+            Loaded { experiments: resolve::load(&Folder::current(), files, &request.overrides)?, study: None }
+        }
+        Source::Study(root) => {
+            let study = Study::find(root)?;
+            let experiments = resolve::load(&study.experiments, &study.files, &request.overrides);
+            if matches!(request.work, Work::Stored) {
+                // Experiments that do not load are no reason to refuse a verdict on stored results.
+                return Ok(Loaded { experiments: experiments.unwrap_or_default(), study: Some(study) });
+            }
+            let experiments = experiments?;
+            if study.experiments == Folder::BuiltIn {
+                listener.note("Using the built-in study; `bac init DIR` writes it out to edit.");
+            }
+            Loaded { experiments, study: Some(study).filter(|study| !study.is_bare()) }
+        }
+    };
+    for file in loaded.experiments.iter().flat_map(|experiment| &experiment.guessed).collect::<BTreeSet<_>>() {
+        listener.warn(&format!("{file} was read as Windows-1252; if its names look wrong, save it as UTF-8"));
+    }
+    Ok(loaded)
+}
+
+/// Says which stored results did not come from these experiments and this code.
+pub fn warn_if_stale(experiments: &[Experiment], store: &Store, listener: &dyn Listener) {
+    let is_stale = |experiment: &&Experiment| {
+        let stored = store.get(&experiment.name);
+        stored.is_some_and(|stored| stored.description != experiment.description || stored.code != experiment.code())
+    };
+    let stale: Vec<&str> = experiments.iter().filter(is_stale).map(|experiment| experiment.name.as_str()).collect();
+    if !stale.is_empty() {
+        let names = stale.join(", ");
+        listener
+            .warn(&format!("the stored results of {names} come from other inputs or code; running again updates them"));
+    }
+}

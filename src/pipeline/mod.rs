@@ -1,0 +1,78 @@
+//! From inputs to outputs, for every command that does such work. It prints nothing, and knows no flags.
+
+mod analyse;
+mod cluster;
+mod execute;
+pub mod load;
+mod manifest;
+mod render;
+mod request;
+pub mod study;
+
+pub use analyse::{Analysis, Judged};
+pub use cluster::{Cluster, Submitted};
+pub use request::{Listener, Request, Source, Work};
+
+use crate::render::number::counted;
+use crate::run::cache::Cache;
+use crate::run::outputs::Outputs;
+use crate::run::plan::plan;
+use anyhow::Result;
+use execute::Executed;
+use load::Loaded;
+use manifest::Timings;
+use std::path::PathBuf;
+use std::time::Instant;
+
+/// How a request ended.
+pub enum Finished {
+    /// The outputs are in place, with this report among them unless nothing was run.
+    Published { analysis: Analysis, report: Option<PathBuf> },
+    /// A share of the work is in the cache.
+    Shard,
+    /// The work went to Slurm.
+    Submitted(Submitted),
+}
+
+/// What every stage after loading works from.
+struct Context<'a> {
+    request: &'a Request,
+    listener: &'a dyn Listener,
+    loaded: &'a Loaded,
+    cache: &'a Cache,
+}
+
+/// Carries out a request.
+pub fn run(request: &Request, listener: &dyn Listener) -> Result<Finished> {
+    let (started, cache) = (Instant::now(), Cache::new(&request.out, request.fresh));
+    let loaded = load::load(request, listener)?;
+    let context = Context { request, listener, loaded: &loaded, cache: &cache };
+    let tasks = plan(&loaded.experiments);
+    let store = match context.execute(&tasks)? {
+        Executed::Here(store) => store,
+        Executed::Elsewhere(finished) => return Ok(finished),
+    };
+    let timings = Timings { started, computing: started.elapsed() };
+    let analysis = context.analyse(&store)?;
+    let (outputs, report) = context.render(&store, &analysis, timings)?;
+    context.publish(&outputs)?;
+    Ok(Finished::Published { analysis, report })
+}
+
+impl Context<'_> {
+    fn publish(&self, outputs: &Outputs) -> Result<()> {
+        outputs.commit(&self.request.out)?;
+        if !matches!(self.request.work, Work::Stored) {
+            self.warn_of_damage();
+            self.cache.prune();
+        }
+        Ok(())
+    }
+
+    fn warn_of_damage(&self) {
+        if self.cache.damaged() > 0 {
+            let files = counted(self.cache.damaged(), "damaged file");
+            self.listener.warn(&format!("{files} in the cache; their work was recomputed"));
+        }
+    }
+}

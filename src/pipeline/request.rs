@@ -1,0 +1,49 @@
+//! What a caller asks of the pipeline, and how it hears back.
+
+use super::Cluster;
+use crate::registry::overrides::Override;
+use crate::run::plan::Shard;
+use indicatif::ProgressBar;
+use std::path::PathBuf;
+
+/// One piece of work.
+pub struct Request {
+    pub source: Source,
+    pub overrides: Vec<Override>,
+    /// The output folder.
+    pub out: PathBuf,
+    /// Whether to ignore what the cache holds.
+    pub fresh: bool,
+    pub work: Work,
+}
+
+/// Where the experiments come from.
+pub enum Source {
+    Files(Vec<PathBuf>),
+    /// The study in this folder, or the built-in one if that holds no experiments.
+    Study(PathBuf),
+}
+
+/// Where the results come from.
+pub enum Work {
+    /// Compute whatever the cache lacks.
+    All,
+    /// Compute one share into the cache, and stop.
+    Shard(Shard),
+    /// Take them from the cache, and fail if any of so many shards left work undone.
+    Gather(usize),
+    /// Read those in the output folder.
+    Stored,
+    /// Leave the rest of the pipeline to Slurm jobs.
+    Cluster(Cluster),
+}
+
+/// Hears of the work as it goes.
+pub trait Listener: Sync {
+    /// Something said on the side.
+    fn note(&self, message: &str);
+    /// Something that the user should not miss.
+    fn warn(&self, message: &str);
+    /// A bar for the jobs.
+    fn progress(&self) -> ProgressBar;
+}

@@ -1,0 +1,78 @@
+//! What `bac run` shows of any experiment. The wording is in `templates/run/`.
+
+use super::chart::Chart;
+use super::study::Figure;
+use super::table::Table;
+use super::templates::BUILT_IN;
+use crate::analysis::overview::{CaseOverview, Overview};
+use crate::run::outputs::Outputs;
+use anyhow::Result;
+use indexmap::IndexMap;
+use minijinja::{Value, context};
+
+/// Cases after these have tables, but no figures.
+const CASES_DRAWN: usize = 12;
+
+/// One experiment in words and tables.
+pub struct Summary {
+    /// A line that says what was run.
+    pub heading: String,
+    /// The tables of each case.
+    pub cases: Vec<Vec<Table>>,
+}
+
+fn values(overview: &Overview, case: &CaseOverview) -> Value {
+    let reported: Vec<Value> = case
+        .reported()
+        .map(|method| context! { curve => method.curves.median, ..Value::from_serialize(method) })
+        .collect();
+    context! { case, reported, kind => overview.kind, test_flights => overview.test_flights }
+}
+
+impl Summary {
+    /// Fills the templates.
+    pub fn new(overview: &Overview) -> Result<Self> {
+        let Overview { name, title, seed, cases, .. } = overview;
+        let heading = BUILT_IN.render("run/heading.txt", context! { name, title, seed, cases => cases.len() })?;
+        let tables = |case| {
+            let tables: Vec<Table> = BUILT_IN.data("run/tables.yaml", values(overview, case))?;
+            Ok(tables.into_iter().map(Table::without_empty_columns).collect())
+        };
+        Ok(Self { heading: heading.trim_end().into(), cases: cases.iter().map(tables).collect::<Result<_>>()? })
+    }
+
+    /// All its tables, in the language with this extension.
+    pub fn laid_out(&self, extension: &str) -> Result<String> {
+        let tables = self.cases.iter().flatten().map(|table| BUILT_IN.table(table, "", extension));
+        Ok(tables.collect::<Result<Vec<_>>>()?.join("\n"))
+    }
+}
+
+/// Adds each experiment's tables and figures, and a report of them all at `report`.
+pub fn add_overviews(overviews: &[Overview], report: &str, outputs: &mut Outputs) -> Result<()> {
+    let mut experiments = Vec::new();
+    for overview in overviews {
+        let summary = Summary::new(overview)?;
+        for extension in ["tex", "md"] {
+            outputs.add(format!("tables/{}-summary.{extension}", overview.name), summary.laid_out(extension)?);
+        }
+        let mut cases = Vec::new();
+        for (number, (case, tables)) in (1..).zip(overview.cases.iter().zip(&summary.cases)) {
+            let tables = tables.iter().map(|table| BUILT_IN.table(table, "", "html")).collect::<Result<Vec<_>>>()?;
+            let mut figures = Vec::new();
+            if number <= CASES_DRAWN {
+                for (subject, chart) in
+                    BUILT_IN.data::<IndexMap<String, Chart>>("run/charts.yaml", values(overview, case))?
+                {
+                    let figure = figures.push_mut(Figure::new(chart)?);
+                    // Files are numbered, so that no name of a case can become a path.
+                    outputs.add(format!("figures/{}-{subject}-{number}.svg", overview.name), figure.svg.clone());
+                }
+            }
+            cases.push(context! { tables, figures });
+        }
+        experiments.push(context! { heading => summary.heading, cases });
+    }
+    outputs.add(report, BUILT_IN.render("run-report.html", context! { experiments, drawn => CASES_DRAWN })?);
+    Ok(())
+}

@@ -1,0 +1,69 @@
+{# The figures of one case, each under the word for its file name. More than 40 methods, or 7 curves, would be unreadable. #}
+{% macro chart(subject, title) %}
+{% set title = title if case.name == "default" else title ~ ": " ~ case.name %}
+{{ subject }}:
+  title: "{{ title }}"
+  caption: ""
+  panels:
+    - title: "{{ title }}"
+{{ caller() }}
+{% endmacro %}
+{% set scored = (reported | selectattr("revenue") | list)[:40] %}
+{% if scored %}
+{% call chart("revenue", "Revenue on the test flights") %}
+      x: {label: Revenue a day}
+      y: {names: {{ scored | map(attribute="name") }}}
+      series:
+        - label: Mean, with its 95% interval
+          kind: dots
+          points:
+  {% for revenue in scored | map(attribute="revenue") %}
+            - {{ [loop.index, revenue.mean, revenue.mean - (revenue.half or 0), revenue.mean + (revenue.half or 0)] }}
+  {% endfor %}
+  {% if case.reference %}
+        - {label: Upper bound, kind: rule, style: 2, points: {{ [[case.reference.upper_bound]] }}}
+  {% endif %}
+{% endcall %}
+{% endif %}
+{% set losing = (reported | selectattr("loss") | list)[:40] %}
+{% if losing %}
+{% call chart("loss", "What each learner gives up") %}
+      x: {label: Loss against the optimum}
+      y: {names: {{ losing | map(attribute="name") }}}
+      series:
+        - label: Median, and best to worst run
+          kind: dots
+          points:
+  {% for loss in losing | map(attribute="loss") %}
+            - {{ [loop.index, loss.median, loss.min, loss.max] }}
+  {% endfor %}
+        - {label: Optimum, kind: rule, style: 2, points: [[0]]}
+{% endcall %}
+{% endif %}
+{% if case.reference and case.reference["values"] %}
+{% set named = case.labels and ((case.labels | map("length") | max) + 2) * (case.labels | length) <= 90 %}
+{# Relative values have an arbitrary zero, so a learner's cannot be set beside the optimum's. #}
+{% set learners = [] if case.discount is none else (reported | selectattr("learns") | list)[:6] %}
+{% call chart("values", "The value of each state") %}
+      x: {label: State, names: {{ case.labels if named else [] }}}
+      y: {label: "{{ 'Relative value' if case.discount is none else 'Value (a learner\'s: mean estimate)' }}"}
+      series:
+  {% for method in [case.reference] + learners %}
+        - label: "{{ 'Optimum' if loop.first else method.name }}"
+          kind: {{ "dots" if named else "line" }}
+          style: {{ loop.index0 }}
+          points: [{% for value in method["values"] %}{{ [loop.index, value] }}, {% endfor %}]
+  {% endfor %}
+{% endcall %}
+{% endif %}
+{% set curved = (reported | selectattr("curve") | list)[:7] %}
+{% if curved %}
+{% call chart("curves", "Learning curves, as the median over runs") %}
+      x: {label: Iterations (thousands)}
+      y: {label: Average reward ρ per unit time}
+      series:
+  {% for method in curved %}
+        - {label: "{{ method.name }}", kind: line, style: {{ loop.index0 }}, points: {{ method.curve }}}
+  {% endfor %}
+{% endcall %}
+{% endif %}

@@ -1,0 +1,33 @@
+{% set bound = case.reference.upper_bound if case.reference else none %}
+{% set scored = reported | selectattr("revenue") | list %}
+{% macro money(value) %}{{ value | digits(3) if (value if bound is none else bound) | abs < 1 else value | fixed(2) }}{% endmacro %}
+{% if scored or bound is not none %}
+- title: "{{ titled('Revenue') }}"
+  columns: [Method, Revenue a day, Of bound, Load, Bumped, Runs, Worst to best, Chosen run]
+  rows:
+  {% for method in scored %}
+    {% set revenue = method.revenue %}
+    - - "{{ method.name }}"
+      - "{{ money(revenue.mean) }}{% if revenue.half is not none %} ± {{ money(revenue.half) }}{% endif %}"
+      - "{{ method.share_of_bound | percent(1) if method.share_of_bound is not none }}"
+      - "{{ (100 * method.load_factor) | fixed(1) }}%"
+      - "{{ method.bumped | fixed(2) }}"
+      - "{{ revenue.runs if method.learns }}"
+      - "{% if revenue.runs > 1 %}{{ money(revenue.min) }} to {{ money(revenue.max) }}{% endif %}"
+      - "{% if revenue.runs > 1 and method.validation is not none %}{{ money(revenue.chosen.mean) }} (run {{ revenue.chosen.run }}){% endif %}"
+  {% endfor %}
+  {% if bound is not none %}
+    - [(upper bound), "{{ money(bound) }}", "", "", "", "", "", ""]
+  {% endif %}
+  caption: >-
+    Means over runs and {{ test_flights[0] }} × {{ test_flights[1] }} test flights, ± a 95% interval. Load: seats filled. Bumped: passengers a flight.
+  {% if scored | map(attribute="share_of_bound") | reject("none") | select("gt", 1) | list %}
+    A share above 100% is the luck of these flights; more of them will remove it.
+  {% endif %}
+  {% if scored | rejectattr("validation", "none") | selectattr("revenue.runs", "gt", 1) | list %}
+    The chosen run is the best on validation flights.
+  {% endif %}
+  {% if case.has_demand_sd %}
+    Only normal EMSR reads demand_sd: simulated arrivals stay Poisson.
+  {% endif %}
+{% endif %}
