@@ -13,6 +13,10 @@ lint:
     cargo fmt --check
     cargo clippy --all-targets -- -D warnings
 
+# Run what CI runs, or some of its steps: tools lints outputs tests light equations install
+ci *steps:
+    .ci/run "$@"
+
 # Reproduce, then compare with the results committed at a revision
 diff rev="HEAD": reproduce
     cargo run --release -- diff "$1"
