@@ -23,6 +23,9 @@ impl Metric {
     pub const MAX_ABS_ACTOR: Self = Self("max_abs_actor");
     pub const MAX_ABS_CRITIC: Self = Self("max_abs_critic");
     pub const MAX_ABS_GAIN: Self = Self("max_abs_gain");
+    pub const MIN_ACTOR: Self = Self("min_actor");
+    pub const MAX_ACTOR: Self = Self("max_actor");
+    pub const PLAIN_EXP_FAILS: Self = Self("plain_exp_fails");
     pub const ACTOR_BOUND: Self = Self("actor_bound");
     pub const CRITIC_BOUND: Self = Self("critic_bound");
     pub const GAIN_BOUND: Self = Self("gain_bound");

@@ -103,11 +103,13 @@ impl BoundedActorCritic {
             iterations,
             curve_every: None,
             count_visits: false,
+            watch_range: false,
         };
         for (name, step) in [("alpha", alpha), ("beta", beta)] {
             step.check(name, iterations as f64).map_err(|invalid| Error(format!("{name}: {invalid}")))?;
         }
-        let run = train(Agent { actor: Eq6, temperature }, &mut batch, std::iter::once(exploration), plan).remove(0);
+        let agent = Agent { actor: Eq6, temperature, reading: None };
+        let run = train(agent, &mut batch, std::iter::once(exploration), plan).remove(0);
         if let Some(fault) = batch[0].fault {
             return Err(Error(fault.into()));
         }

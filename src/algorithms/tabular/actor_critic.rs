@@ -1,10 +1,10 @@
 //! The actor-critics as experiments name them: their parameters, and what they report.
 //! Their steps are in [`equations`](super::equations).
 
-use super::engine::Peaks;
-use super::engine::Schedules;
+use super::engine::{EntryRange, Schedules, Trained};
 use super::equations::{Actor, Agent};
 use super::learner::Objective;
+use super::selection::Selection;
 use super::step_size::StepSize;
 use super::training::{MDP_BETA, Reporter, Training, extended};
 use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
@@ -25,8 +25,10 @@ pub trait ActorRule: Debug + Send + Sync + Serialize + DeserializeOwned + JsonSc
     /// See [`Definition::NAME`].
     const NAME: &'static str;
 
-    /// The defaults of its own parameters, or `None` if it does not apply to the problem.
-    fn defaults(problem: &Problem) -> Option<Value>;
+    /// The defaults of its own parameters.
+    fn defaults() -> Value {
+        json!({})
+    }
 
     /// Its equation.
     fn actor(&self) -> impl Actor;
@@ -44,6 +46,12 @@ pub struct Settings {
     pub beta: StepSize,
     /// The factor U on the actor's values inside the softmax.
     pub temperature: Positive,
+    /// How the actor gives an action; by default `softmax`.
+    pub selection: Option<Selection>,
+    /// The chance of a uniformly random action instead; by default 0.
+    pub epsilon: Option<StepSize>,
+    /// Record the actor's range, and whether a softmax with a plain exp would have failed.
+    pub record_range: Option<bool>,
 }
 
 /// An actor-critic with the actor's update `R`.
@@ -62,15 +70,33 @@ impl<R: ActorRule> Reporter for ActorCritic<R> {
     const ENTRIES: Metric = Metric::ACTOR;
 
     fn schedules(&self) -> Schedules<'_> {
-        Schedules { beta: Some(&self.settings.beta), epsilon: None }
+        Schedules { beta: Some(&self.settings.beta), epsilon: self.settings.epsilon.as_ref() }
     }
 
-    fn measures(&self, peaks: Peaks, objective: Objective, extremes: Extremes) -> Vec<Measure> {
+    fn watches_range(&self) -> bool {
+        self.settings.record_range == Some(true)
+    }
+
+    fn measures(&self, run: &Trained, objective: Objective, extremes: Extremes) -> Vec<Measure> {
+        let peaks = run.peaks;
         let mut measures = vec![Metric::MAX_ABS_ACTOR.of(peaks.entry), Metric::MAX_ABS_CRITIC.of(peaks.value)];
         measures.extend(objective.is_average().then(|| Metric::MAX_ABS_GAIN.of(peaks.rho)));
         measures.extend(R::proven_bounds(objective, extremes));
+        if self.watches_range() {
+            let fails = plain_exp_fails(run.range, self.settings.temperature.get());
+            measures.extend([
+                Metric::MIN_ACTOR.of(run.range.lowest),
+                Metric::MAX_ACTOR.of(run.range.highest),
+                Metric::PLAIN_EXP_FAILS.of(fails.into()),
+            ]);
+        }
         measures
     }
+}
+
+/// Whether Eq. 9, computed as it is written, would have come to ∞/∞ or 0/0 at some choice.
+pub fn plain_exp_fails(range: EntryRange, temperature: f64) -> bool {
+    libm::exp(temperature * range.highest).is_infinite() || libm::exp(temperature * range.lowest_best) == 0.0
 }
 
 impl<R: ActorRule> Algorithm for ActorCritic<R> {
@@ -83,7 +109,9 @@ impl<R: ActorRule> Algorithm for ActorCritic<R> {
     }
 
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {
-        let agent = Agent { actor: self.rule.actor(), temperature: self.settings.temperature.get() };
+        let Settings { temperature, selection, ref epsilon, .. } = self.settings;
+        let reading = selection.or(epsilon.as_ref().map(|_| Selection::Softmax));
+        let agent = Agent { actor: self.rule.actor(), temperature: temperature.get(), reading };
         self.training.run(case, runs, agent, self)
     }
 }
@@ -96,8 +124,8 @@ impl<R: ActorRule> Definition for ActorCritic<R> {
             Problem::Mdp(_) => MDP_BETA,
             Problem::Airline(_) => "10000/(300000+3k)",
         };
-        let shared = extended(Training::defaults(problem), json!({"beta": beta, "temperature": 1}));
-        Some(extended(shared, R::defaults(problem)?))
+        let shared = json!({"beta": beta, "temperature": 1, "selection": null, "epsilon": null, "record_range": null});
+        Some(extended(extended(Training::defaults(problem), shared), R::defaults()))
     }
 
     fn read<'de, D: Deserializer<'de> + Copy>(parameters: D) -> Result<Self, D::Error> {

@@ -4,11 +4,9 @@ use super::actor_critic::ActorRule;
 use super::equations::{Actor, Eq6};
 use super::learner::Objective;
 use crate::algorithms::metric::{Measure, Metric};
-use crate::problems::Problem;
 use crate::problems::environment::Extremes;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
 /// The paper's own update of the actor.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
@@ -16,10 +14,6 @@ pub struct Bounded {}
 
 impl ActorRule for Bounded {
     const NAME: &'static str = "bounded-actor-critic";
-
-    fn defaults(_: &Problem) -> Option<Value> {
-        Some(json!({}))
-    }
 
     fn actor(&self) -> impl Actor {
         Eq6

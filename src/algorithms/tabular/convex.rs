@@ -2,10 +2,8 @@
 
 use super::actor_critic::ActorRule;
 use super::equations::{Actor, Eq5};
-use crate::problems::Problem;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
 /// An actor that averages the critic's target, and so grows as large as V.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
@@ -13,10 +11,6 @@ pub struct Convex {}
 
 impl ActorRule for Convex {
     const NAME: &'static str = "convex-actor-critic";
-
-    fn defaults(problem: &Problem) -> Option<Value> {
-        matches!(problem, Problem::Mdp(_)).then(|| json!({}))
-    }
 
     fn actor(&self) -> impl Actor {
         Eq5

@@ -15,6 +15,7 @@
 //! Here the first step has k = 1 in every step size, since at 0 the α of section 4.1, log(k + 1)/(k + 1), would be 0.
 
 use super::learner::{Average, Iterates, Learner, Objective, Observation, Pick, StepSizes};
+use super::selection::Selection;
 use crate::problems::numerics::draws::Draw;
 use crate::problems::numerics::math::{argmax, larger};
 
@@ -25,6 +26,8 @@ pub struct Agent<A> {
     pub actor: A,
     /// The U of section 3.1. Algorithms 1 and 2 have none, which is U = 1.
     pub temperature: f64,
+    /// `None` as printed. Other readings of the paper select in another way, and may explore with ε.
+    pub reading: Option<Selection>,
 }
 
 impl<A: Actor> Learner for Agent<A> {
@@ -33,8 +36,11 @@ impl<A: Actor> Learner for Agent<A> {
 
     /// Selects an action, given P(i, ·) for the actions that state i permits.
     #[inline(always)]
-    fn choose(&self, p: &[f64], _step: StepSizes, draw: Draw) -> Pick {
-        Pick::of(boltzmann(p, self.temperature, draw))
+    fn choose(&self, p: &[f64], step: StepSizes, draw: Draw) -> Pick {
+        Pick::of(match self.reading {
+            None => boltzmann(p, self.temperature, draw),
+            Some(selection) => otherwise(selection, step.epsilon, p, self.temperature, draw),
+        })
     }
 
     /// What is observed of the next state: the critic's V(j).
@@ -83,6 +89,16 @@ fn boltzmann_among_many(p: &[f64], temperature: f64, u: f64) -> usize {
         }
     }
     p.len() - 1
+}
+
+/// Not in the paper: with probability ε a uniformly random action, and otherwise the one that `selection` gives.
+#[inline(never)]
+fn otherwise(selection: Selection, epsilon: f64, p: &[f64], temperature: f64, draw: Draw) -> usize {
+    let usual = match selection {
+        Selection::Softmax => boltzmann(p, temperature, draw.past(epsilon)),
+        Selection::Greedy => policy(p),
+    };
+    draw.with_chance(epsilon, p.len(), usual)
 }
 
 /// The critic's square bracket. Eq. 5 has the same one, and Eqs. 3, 6 and 10 subtract V(i) from it.
@@ -155,6 +171,7 @@ pub fn average_reward(old: Average, seen: Observation, gamma: f64) -> Average {
 }
 
 /// Outputs: d(i) is the action b with the largest P(i, b). The paper is silent on ties, which go to the first action.
+#[inline(always)]
 pub fn policy(p: &[f64]) -> usize {
     argmax(p.iter().copied())
 }

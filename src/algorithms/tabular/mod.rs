@@ -9,5 +9,6 @@ pub mod equations;
 pub mod learner;
 pub mod projected;
 pub mod q_learning;
+pub mod selection;
 pub mod step_size;
 pub mod training;

@@ -2,7 +2,6 @@
 
 use super::actor_critic::ActorRule;
 use super::equations::{Actor, Eq3};
-use crate::problems::Problem;
 use crate::problems::values::Positive;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -19,8 +18,8 @@ impl ActorRule for Projected {
     const NAME: &'static str = "projected-actor-critic";
 
     /// The paper asks for a large bound whose exponential does not overflow; that of 710 does.
-    fn defaults(problem: &Problem) -> Option<Value> {
-        matches!(problem, Problem::Mdp(_)).then(|| json!({"bound": 700}))
+    fn defaults() -> Value {
+        json!({"bound": 700})
     }
 
     fn actor(&self) -> impl Actor {

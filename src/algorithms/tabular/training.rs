@@ -1,6 +1,6 @@
 //! Trains a tabular learner on either kind of problem, and measures what it has learnt.
 
-use super::engine::{Clock, Peaks, Plan, Row, Schedules, Trained, train};
+use super::engine::{Clock, Plan, Row, Schedules, Trained, train};
 use super::equations::policy;
 use super::learner::{Learner, Objective};
 use super::step_size::StepSize;
@@ -82,8 +82,13 @@ pub trait Reporter {
     /// Its own step sizes.
     fn schedules(&self) -> Schedules<'_>;
 
+    /// Whether it reports [`Trained::range`].
+    fn watches_range(&self) -> bool {
+        false
+    }
+
     /// Anything else that it reports of a run.
-    fn measures(&self, _peaks: Peaks, _objective: Objective, _extremes: Extremes) -> Vec<Measure> {
+    fn measures(&self, _run: &Trained, _objective: Objective, _extremes: Extremes) -> Vec<Measure> {
         Vec::new()
     }
 }
@@ -178,13 +183,14 @@ impl Training {
             iterations: self.iterations.map_or(usize::MAX, Count::get),
             curve_every: self.curve_every.map(Count::get),
             count_visits: case.mdp().is_ok(),
+            watch_range: reporter.watches_range(),
         };
         let streams = runs.iter().map(|&run| case.streams.get(Purpose::Training, run));
         match case.problem {
             Problem::Mdp(mdp) => {
                 let mut simulators: Vec<_> = streams.map(|stream| MdpSimulator::new(mdp, stream)).collect();
                 let measure = |run: Trained| {
-                    let own = reporter.measures(run.peaks, plan.objective, mdp.extremes());
+                    let own = reporter.measures(&run, plan.objective, mdp.extremes());
                     Ok([measure_on_mdp(case, mdp, learner, R::ENTRIES, run.rows, run.rho)?, own, run.curve].concat())
                 };
                 trained(case, runs, learner, plan, &mut simulators)?.into_iter().map(measure).collect()
@@ -211,7 +217,7 @@ impl Training {
                 let actions: Vec<_> = trained.iter().map(|run| greedy(&run.rows)).collect();
                 let scores = case.score(&mut TablePolicies::new(&features, &actions))?;
                 let measure = |(scores, run): (_, Trained)| {
-                    [scores, reporter.measures(run.peaks, plan.objective, run.extremes()), run.curve].concat()
+                    [scores, reporter.measures(&run, plan.objective, run.extremes()), run.curve].concat()
                 };
                 Ok(scores.into_iter().zip(trained).map(measure).collect())
             }

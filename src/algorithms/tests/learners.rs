@@ -46,6 +46,7 @@ fn check(learner: impl Learner, objective: Objective, (alpha, clock): (&str, Clo
         iterations: 3,
         curve_every: Some(2),
         count_visits: false,
+        watch_range: false,
     };
     let run = train(learner, &mut vec![Script(0)], std::iter::once(stream(0)), plan).remove(0);
     let [first, other] = [0, 1].map(|state| (run.rows[state].entries[0], run.rows[state].value));
@@ -56,7 +57,7 @@ fn check(learner: impl Learner, objective: Objective, (alpha, clock): (&str, Clo
 }
 
 fn agent<A>(actor: A) -> Agent<A> {
-    Agent { actor, temperature: 1.0 }
+    Agent { actor, temperature: 1.0, reading: None }
 }
 
 const HALF: (&str, Clock) = ("0.5", Clock::Global);

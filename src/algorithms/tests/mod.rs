@@ -4,6 +4,7 @@ mod exact;
 mod flights;
 mod learners;
 mod plain_loop;
+mod selection;
 mod step_sizes;
 
 use super::algorithm::Definition;

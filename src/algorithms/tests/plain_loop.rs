@@ -5,6 +5,7 @@ use crate::algorithms::tabular::engine::{Clock, Plan, Schedules, train};
 use crate::algorithms::tabular::equations::{Agent, Eq3, Eq5, Eq6};
 use crate::algorithms::tabular::learner::{Average, Iterates, Learner, Objective, Observation, StepSizes};
 use crate::algorithms::tabular::q_learning;
+use crate::algorithms::tabular::selection::Selection;
 use crate::algorithms::tabular::step_size::StepSize;
 use crate::problems::environment::Environment;
 use crate::problems::mdp::simulator::MdpSimulator;
@@ -48,6 +49,7 @@ fn check<L: Learner>(learner: L, objective: Objective) {
         iterations: ITERATIONS,
         curve_every: None,
         count_visits: false,
+        watch_range: false,
     };
     let run = train(learner, &mut vec![MdpSimulator::new(&mdp, stream(0))], std::iter::once(stream(1)), plan).remove(0);
     for (state, row) in run.rows.iter().enumerate() {
@@ -59,9 +61,11 @@ fn check<L: Learner>(learner: L, objective: Objective) {
 #[test]
 fn the_engine_gives_the_bits_of_the_plain_loop() {
     for objective in [Objective::Discounted(0.8), Objective::Average(0.99)] {
-        check(Agent { actor: Eq6, temperature: 1.0 }, objective);
-        check(Agent { actor: Eq5, temperature: 0.3 }, objective);
-        check(Agent { actor: Eq3 { bound: 2.0 }, temperature: 1.0 }, objective);
+        for reading in [None, Some(Selection::Softmax), Some(Selection::Greedy)] {
+            check(Agent { actor: Eq6, temperature: 1.0, reading }, objective);
+            check(Agent { actor: Eq5, temperature: 0.3, reading }, objective);
+            check(Agent { actor: Eq3 { bound: 2.0 }, temperature: 1.0, reading }, objective);
+        }
         check(q_learning::Agent, objective);
     }
 }

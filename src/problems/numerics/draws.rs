@@ -38,6 +38,11 @@ impl Draw {
         std::hint::select_unpredictable(u < chance, any, usual)
     }
 
+    /// For the usual choice in [`Draw::with_chance`]: given that u is past `chance`, this draw is uniform again.
+    pub fn past(self, chance: f64) -> Self {
+        Self::new(((self.uniform() - chance) / (1.0 - chance) * (f64::from(u32::MAX) + 1.0)) as u32)
+    }
+
     /// ln(u/(1 − u)). It is taken in advance, for a whole block, which keeps exp and ln out of the loop.
     #[inline(always)]
     pub fn logit(self) -> f64 {

@@ -7,6 +7,7 @@ use super::blocks::Block;
 use super::cells::{Row, Tables, place};
 use super::peaks::Peaks;
 use super::plan::{Clock, Plan};
+use super::range::EntryRange;
 use crate::algorithms::metric::{Measure, Metric};
 use crate::algorithms::tabular::learner::{Average, Iterates, Learner, Objective, Observation, StepSizes};
 use crate::problems::batch::{Batch, Transitions};
@@ -24,6 +25,8 @@ pub struct Trained {
     /// The estimate of the average reward. It stays 0 under discounting.
     pub rho: f64,
     pub peaks: Peaks,
+    /// All zero, unless the plan asks for it.
+    pub range: EntryRange,
     /// ρ, every so many iterations.
     pub curve: Vec<Measure>,
 }
@@ -53,18 +56,17 @@ struct State {
     places: Lanes<usize>,
     transitions: Transitions,
     actions: Lanes<u32>,
+    ranges: Lanes<EntryRange>,
 }
 
 impl State {
-    /// Before the first step of `size` runs.
-    fn new(size: usize, start: f64) -> Self {
+    /// Before the first step.
+    fn new(start: f64) -> Self {
         let start = [start; LANES];
-        let mut state = Self { rho: start, total_reward: start, total_time: start, ..Self::default() };
+        let mut state =
+            Self { rho: start, total_reward: start, total_time: start, peaks: Peaks::new(), ..Self::default() };
         // A lane without a run computes on these, and must not divide by zero.
         state.transitions.time = [1.0; LANES];
-        for lane in 0..LANES {
-            state.peaks.set(lane, if lane < size { Peaks::START } else { Peaks::UNBEATABLE });
-        }
         state
     }
 
@@ -88,30 +90,21 @@ impl State {
             (self.entry[lane], self.value[lane]) = (new.entry, new.value);
             Average { total_reward: self.total_reward[lane], total_time: self.total_time[lane], rho: self.rho[lane] } =
                 new.average;
+            let sizes = Peaks {
+                entry: new.entry.abs(),
+                value: new.value.abs(),
+                rho: new.average.rho.abs(),
+                reward: seen.reward.abs(),
+                time: seen.time,
+                negated_time: -seen.time,
+            };
+            self.peaks.include(lane, sizes);
         }
     }
 
-    #[inline(always)]
-    fn note_peaks(&mut self) {
-        let Self { peaks, entry, value, rho, transitions: Transitions { reward, time, .. }, .. } = self;
-        peaks.include(
-            #[inline(always)]
-            |lane| Peaks {
-                entry: entry[lane].abs(),
-                value: value[lane].abs(),
-                rho: rho[lane].abs(),
-                reward: reward[lane].abs(),
-                time: time[lane],
-                negated_time: -time[lane],
-            },
-        );
-    }
-
     /// What a run has learnt. Its lane computes on, but nothing reads it again.
-    fn retire(&mut self, lane: usize, rows: Vec<Row>, curve: Vec<Measure>) -> Trained {
-        let peaks = self.peaks.get(lane);
-        self.peaks.set(lane, Peaks::UNBEATABLE);
-        Trained { rows, rho: self.rho[lane], peaks, curve }
+    fn retire(&self, lane: usize, rows: Vec<Row>, curve: Vec<Measure>) -> Trained {
+        Trained { rows, rho: self.rho[lane], peaks: self.peaks.get(lane), range: self.ranges[lane], curve }
     }
 }
 
@@ -136,8 +129,7 @@ pub fn train<L: Learner>(
     let size = batch.size();
     assert!(size <= LANES, "at most {LANES} runs train together");
     let (draws, tables) = (exploration.map(Draws::new).collect(), Tables::new(L::START));
-    let mut all =
-        Lockstep { batch, learner, plan, draws, tables, block: Block::new(), state: State::new(size, L::START) };
+    let mut all = Lockstep { batch, learner, plan, draws, tables, block: Block::new(), state: State::new(L::START) };
 
     let (mut curves, mut trained) = (vec![Vec::new(); size], (0..size).map(|_| None).collect::<Vec<_>>());
     let mut done = 0;
@@ -195,6 +187,11 @@ impl<B: Batch, L: Learner> Lockstep<'_, B, L> {
             (s.actions[lane], s.on_policy[lane], s.places[lane]) = (pick.action as u32, pick.on_policy.into(), place);
             (s.value[lane], s.entry[lane]) = (row[0], row[1 + pick.action]);
         }
+        if plan.watch_range {
+            for lane in 0..size {
+                s.ranges[lane].include(&cells[s.places[lane] + 1..][..batch.available(states[lane] as usize)]);
+            }
+        }
         s.alpha = [step.alpha; LANES];
         if plan.count_visits || plan.clock == Clock::Visits {
             for lane in 0..size {
@@ -226,7 +223,6 @@ impl<B: Batch, L: Learner> Lockstep<'_, B, L> {
             Objective::Discounted(lambda) => s.update(*learner, Objective::Discounted(lambda), block.at(n)),
             Objective::Average(eta) => s.update(*learner, Objective::Average(eta), block.at(n)),
         }
-        s.note_peaks();
         for lane in 0..size {
             cells[s.places[lane] + 1 + s.actions[lane] as usize] = s.entry[lane];
             cells[s.places[lane]] = s.value[lane];

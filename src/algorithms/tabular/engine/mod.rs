@@ -5,8 +5,9 @@ mod cells;
 mod lockstep;
 mod peaks;
 mod plan;
+mod range;
 
 pub use cells::Row;
 pub use lockstep::{Trained, train};
-pub use peaks::Peaks;
 pub use plan::{Clock, Plan, Schedules};
+pub use range::EntryRange;

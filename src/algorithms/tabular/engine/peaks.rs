@@ -1,7 +1,6 @@
 //! The extremes that each run has reached, at any step.
 
 use crate::problems::numerics::lanes::{LANES, Lanes};
-use crate::problems::numerics::math::larger;
 
 /// The largest of each of these: at one step, over one run, or for every lane.
 #[derive(Debug, Clone, Copy, Default)]
@@ -18,27 +17,10 @@ pub struct Peaks<T = f64> {
     pub negated_time: T,
 }
 
-impl Peaks {
-    /// Before the first step.
-    pub const START: Self = Self { negated_time: f64::NEG_INFINITY, ..Self::all(0.0) };
-    /// For a lane without a run, which must never set a record.
-    pub const UNBEATABLE: Self = Self::all(f64::INFINITY);
-
-    const fn all(size: f64) -> Self {
-        Self { entry: size, value: size, rho: size, reward: size, time: size, negated_time: size }
-    }
-}
-
 impl Peaks<Lanes<f64>> {
-    /// Calls `visit` with each peak of a lane, and the size of the same name.
-    #[inline(always)]
-    fn beside(&mut self, lane: usize, sizes: Peaks, mut visit: impl FnMut(&mut f64, f64)) {
-        visit(&mut self.entry[lane], sizes.entry);
-        visit(&mut self.value[lane], sizes.value);
-        visit(&mut self.rho[lane], sizes.rho);
-        visit(&mut self.reward[lane], sizes.reward);
-        visit(&mut self.time[lane], sizes.time);
-        visit(&mut self.negated_time[lane], sizes.negated_time);
+    /// Before the first step.
+    pub fn new() -> Self {
+        Self { negated_time: [f64::NEG_INFINITY; LANES], ..Self::default() }
     }
 
     /// The peaks of one lane.
@@ -53,28 +35,14 @@ impl Peaks<Lanes<f64>> {
         }
     }
 
-    /// Replaces the peaks of one lane.
-    pub fn set(&mut self, lane: usize, peaks: Peaks) {
-        self.beside(lane, peaks, |peak, size| *peak = size);
-    }
-
-    /// Takes in a step, of which `sizes` gives each lane's.
+    /// Takes in a step of one lane. With `math::larger`, these would become masked stores, which are slow.
     #[inline(always)]
-    pub fn include(&mut self, sizes: impl Fn(usize) -> Peaks) {
-        // A new peak leaves a sign bit here. They soon become rare.
-        let mut records = 0;
-        for lane in 0..LANES {
-            self.beside(lane, sizes(lane), |peak, size| records |= (*peak - size).to_bits());
-        }
-        if records >> 63 != 0 {
-            self.raise(sizes);
-        }
-    }
-
-    #[cold]
-    fn raise(&mut self, sizes: impl Fn(usize) -> Peaks) {
-        for lane in 0..LANES {
-            self.beside(lane, sizes(lane), |peak, size| *peak = larger(size, *peak));
-        }
+    pub fn include(&mut self, lane: usize, sizes: Peaks) {
+        self.entry[lane] = self.entry[lane].max(sizes.entry);
+        self.value[lane] = self.value[lane].max(sizes.value);
+        self.rho[lane] = self.rho[lane].max(sizes.rho);
+        self.reward[lane] = self.reward[lane].max(sizes.reward);
+        self.time[lane] = self.time[lane].max(sizes.time);
+        self.negated_time[lane] = self.negated_time[lane].max(sizes.negated_time);
     }
 }

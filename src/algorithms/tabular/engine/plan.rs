@@ -35,4 +35,6 @@ pub struct Plan<'a> {
     pub curve_every: Option<usize>,
     /// Whether visits are wanted even if the clock does not need them.
     pub count_visits: bool,
+    /// Whether the range of the entries is wanted.
+    pub watch_range: bool,
 }
