@@ -24,6 +24,9 @@ pub struct Query {
     pub action: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub class: Option<u64>,
+    /// A point of a learning curve.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub iteration: Option<u64>,
     /// Turns it into the percentage by which it exceeds this method, on the same flights.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub over: Option<String>,
@@ -75,6 +78,12 @@ impl Query {
         Ok(results.rows(case, method))
     }
 
+    /// Whether its method is trained, and so depends on the seed.
+    pub fn learns(&self, store: &Store) -> bool {
+        let case = store.get(&self.experiment).and_then(|results| results.description.case(&self.case));
+        case.and_then(|case| case.method(&self.method)).is_some_and(|method| method.learns)
+    }
+
     /// The same metric of another method, untransformed.
     pub fn of_other(&self, store: &Store, source: &str) -> Self {
         let named = source.split_once('/').filter(|(experiment, _)| store.contains_key(*experiment));
@@ -84,8 +93,10 @@ impl Query {
 
     /// Its values.
     pub fn sample(&self, store: &Store) -> Result<Sample> {
-        let [state, action, class] = [self.state, self.action, self.class].map(Option::unwrap_or_default);
-        let sample = Sample::of(self.rows(store)?, self.metric(), Index { state, action, class, ..Index::default() });
+        let [state, action, class, iteration] =
+            [self.state, self.action, self.class, self.iteration].map(Option::unwrap_or_default);
+        let sample =
+            Sample::of(self.rows(store)?, self.metric(), Index { state, action, class, iteration, replication: 0 });
         let mut sample = sample.with_context(|| {
             format!(
                 "`{}` has no `{}` with these indices on case `{}` of `{}`",
@@ -117,6 +128,8 @@ impl Query {
 pub struct Sample {
     /// By run and replication. There is at least one of each.
     pub values: Vec<Vec<f64>>,
+    /// Each run's revenue on the validation flights; 0 if there were none.
+    pub validation: Vec<f64>,
     /// The position of the run that did best on the validation flights; the first if there were none.
     pub chosen: usize,
     /// Error that all values share, and that their scatter does not show.
@@ -169,7 +182,12 @@ impl Sample {
                     .push(run.iter().find(|row| row.metric == Metric::VALIDATION_REVENUE).map_or(0.0, |row| row.value));
             }
         }
-        (!values.is_empty()).then(|| Self { values, chosen: argmax(validation), shared: Noise::default() })
+        (!values.is_empty()).then(|| Self {
+            values,
+            chosen: argmax(validation.iter().copied()),
+            validation,
+            shared: Noise::default(),
+        })
     }
 
     /// Each value becomes 100·(value − paired + plus)/whole, on the replications that both have.
@@ -179,14 +197,19 @@ impl Sample {
         }
     }
 
+    /// Each run's mean.
+    pub fn means(&self) -> Vec<f64> {
+        self.values.iter().map(|run| mean(run)).collect()
+    }
+
     /// The runs' means, ascending.
     pub fn ranked(&self) -> Vec<f64> {
-        sorted(self.values.iter().map(|run| mean(run)).collect())
+        sorted(self.means())
     }
 
     /// The mean of everything.
     pub fn mean(&self) -> f64 {
-        mean(&self.values.iter().map(|run| mean(run)).collect::<Vec<_>>())
+        mean(&self.means())
     }
 
     /// The error that the test flights give the run at this position.

@@ -14,7 +14,7 @@ pub struct Verify {
     /// The study's folder; if it holds no experiments, the built-in study is used
     #[arg(default_value = ".")]
     dir: PathBuf,
-    /// Exit with status 1 if any number is a mismatch
+    /// Exit with status 1 if any number or row is a mismatch
     #[arg(long)]
     strict: bool,
     #[command(flatten)]

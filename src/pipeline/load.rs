@@ -23,7 +23,7 @@ pub fn load(request: &Request, listener: &dyn Listener) -> Result<Loaded> {
         }
         Source::Study(root) => {
             let study = Study::find(root)?;
-            let experiments = resolve::load(&study.experiments, &study.files, &request.overrides);
+            let experiments = study.load(&request.overrides);
             if matches!(request.work, Work::Stored) {
                 // Experiments that do not load are no reason to refuse a verdict on stored results.
                 return Ok(Loaded { experiments: experiments.unwrap_or_default(), study: Some(study) });

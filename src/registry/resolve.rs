@@ -31,9 +31,14 @@ pub type Runs = Count<1, 100_000>;
 
 /// Reads and validates experiment files. Each override must apply to at least one of them.
 pub fn load(folder: &Folder, paths: &[PathBuf], overrides: &[Override]) -> Result<Vec<Experiment>, InputError> {
+    load_each(&paths.iter().map(|path| (folder, path)).collect::<Vec<_>>(), overrides)
+}
+
+/// The same, with a folder for each file.
+pub fn load_each(paths: &[(&Folder, &PathBuf)], overrides: &[Override]) -> Result<Vec<Experiment>, InputError> {
     let mut experiments: Vec<Experiment> = Vec::new();
     let mut used = vec![false; overrides.len()];
-    for path in paths {
+    for &(folder, path) in paths {
         let name = stem(path);
         if name.trim_matches('.').is_empty() || experiments.iter().any(|other| other.name.eq_ignore_ascii_case(&name)) {
             let message =

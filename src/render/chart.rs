@@ -64,6 +64,8 @@ pub enum Kind {
     Dots,
     /// Dots, joined by a line.
     Trend,
+    /// `[x, y]`: many small dots.
+    Cloud,
     /// `[from x, to x, from y, to y]`.
     Cells,
 }
@@ -73,7 +75,9 @@ impl Kind {
     pub fn split(self, point: &[f64]) -> Option<(&[f64], &[f64])> {
         match (self, point.len()) {
             (Self::Rule, 1) => Some(point.split_at(0)),
-            (Self::Line, 2) | (Self::Band, 3) | (Self::Dots | Self::Trend, 2 | 4) => Some(point.split_at(1)),
+            (Self::Line | Self::Cloud, 2) | (Self::Band, 3) | (Self::Dots | Self::Trend, 2 | 4) => {
+                Some(point.split_at(1))
+            }
             (Self::Cells, 4) => Some(point.split_at(2)),
             _ => None,
         }

@@ -8,6 +8,7 @@ use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+use std::collections::HashSet;
 
 /// Plotters rounds to whole units, so it draws at twice the size shown.
 const WIDTH: i32 = 1600;
@@ -69,6 +70,16 @@ impl Pen<'_, '_> {
         Ok(self.area.draw(&PathElement::new([&corners[..], &corners[..2]].concat(), self.colour().stroke_width(3)))?)
     }
 
+    /// The first style's dots are solid, and the others' hollow. Dots that would cover one another are drawn once.
+    fn cloud(&self, dots: Vec<Pixel>) -> Result<()> {
+        let style = ShapeStyle { filled: self.style == 0, ..self.colour().stroke_width(2) };
+        let mut taken = HashSet::new();
+        for dot in dots.into_iter().filter(|(x, y)| taken.insert((x / 4, y / 4))) {
+            self.area.draw(&Circle::new(dot, 4, style))?;
+        }
+        Ok(())
+    }
+
     /// Bands are pale. Cells are solid in the first style and pale in the others, to differ in grey too.
     fn fill(&self, outline: Vec<Pixel>, kind: Kind) -> Result<()> {
         let strength = if kind == Kind::Cells && self.style == 0 { 1.0 } else { 0.2 };
@@ -86,6 +97,7 @@ impl Pen<'_, '_> {
             _ if points.is_empty() => {}
             Kind::Line | Kind::Trend => self.line(path(1))?,
             Kind::Band => self.fill(path(1).into_iter().chain(path(2).into_iter().rev()).collect(), Kind::Band)?,
+            Kind::Cloud => self.cloud(path(1))?,
             Kind::Rule | Kind::Dots | Kind::Cells => {}
         }
         for point in points {
@@ -113,6 +125,7 @@ impl Pen<'_, '_> {
             }
             Kind::Line | Kind::Rule => self.line(vec![(x, y), (x + SWATCH, y)]),
             Kind::Dots => self.marker((x + SWATCH / 2, y)),
+            Kind::Cloud => self.cloud(vec![(x + 16, y + 5), (x + 32, y - 6), (x + 46, y + 3)]),
             Kind::Trend => self.swatch(Kind::Line, (x, y)).and(self.swatch(Kind::Dots, (x, y))),
         }
     }

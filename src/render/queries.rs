@@ -34,6 +34,7 @@ impl Templates {
     /// Lets the templates read these results.
     pub fn with_results(mut self, store: &Arc<Store>) -> Self {
         self.add_query("result", store, |store, query| Ok(query.sample(store)?.summary()));
+        self.add_query("by_run", store, |store, query| Ok(query.sample(store)?.means()));
         self.add_query("curves", store, |store, query| Ok(shapes::curves(query.rows(store)?)));
         self.add_query("policy", store, |store, query| {
             let commonest = shapes::commonest(shapes::policies(query.rows(store)?));

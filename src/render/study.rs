@@ -10,7 +10,7 @@ use crate::run::cache::Cache;
 use crate::run::outputs::Outputs;
 use anyhow::{Context, Result};
 use indexmap::IndexMap;
-use minijinja::{Value, context};
+use minijinja::{UndefinedBehavior, Value, context};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::path::Path;
@@ -54,15 +54,22 @@ fn tables(
     Ok(as_html)
 }
 
-fn figures(templates: &Templates, cache: &Cache, outputs: &mut Outputs) -> Result<IndexMap<String, Figure>> {
+/// Adds a figure for each template in `templates/{kind}`.
+fn figures(
+    templates: &Templates,
+    kind: &str,
+    values: &Value,
+    cache: &Cache,
+    outputs: &mut Outputs,
+) -> Result<IndexMap<String, Figure>> {
     let draw = |name: String| {
-        let template = format!("figures/{name}.yaml");
-        let figure =
-            Figure::new(templates.data(&template, ())?).with_context(|| format!("cannot draw templates/{template}"))?;
+        let template = format!("{kind}/{name}.yaml");
+        let figure = Figure::new(templates.data(&template, values)?)
+            .with_context(|| format!("cannot draw templates/{template}"))?;
         let pdf = cache.artefact(&template, blake3::hash(figure.svg.as_bytes()), || pdf::from_svg(&figure.svg))?;
         Ok((name, figure, pdf))
     };
-    let names = templates.folder.list("templates/figures", &["yaml"]).into_par_iter().map(|path| stem(&path));
+    let names = templates.folder.list(&format!("templates/{kind}"), &["yaml"]).into_par_iter().map(|path| stem(&path));
     let mut figures = IndexMap::new();
     for drawn in names.map(draw).collect::<Vec<Result<_>>>() {
         let (name, figure, pdf) = drawn?;
@@ -74,6 +81,21 @@ fn figures(templates: &Templates, cache: &Cache, outputs: &mut Outputs) -> Resul
 }
 
 impl Templates {
+    /// Templates from before the verdicts `unknown` and `uninformative` have no mark for them. If one occurs,
+    /// they show none, and do not fail.
+    pub fn ready_for(mut self, verification: &Verification) -> Self {
+        let words = self.folder.read("templates/parts/verdicts.txt");
+        if verification.has_undecided() && words.is_ok_and(|words| !words.content.contains("unknown")) {
+            self.environment.set_undefined_behavior(UndefinedBehavior::Lenient);
+        }
+        self
+    }
+
+    /// Traces one entry, row or claim, which `found` has under that key.
+    pub fn explanation(&self, found: impl Serialize, verification: &Verification) -> Result<String> {
+        self.render("explain.txt", context! { ..Value::from_serialize(found), ..Value::from_serialize(verification) })
+    }
+
     /// Fills a template with the verdicts, and with where their report is.
     pub fn verdicts(&self, name: &str, verification: &Verification, report: Option<&Path>) -> Result<String> {
         let report = report.map(|path| path.display().to_string());
@@ -98,11 +120,12 @@ pub fn add_study(
 ) -> Result<()> {
     // Our own tables and figures are filled without the printed numbers, so they cannot depend on them.
     let mut all_tables = tables(templates, "tables", &context! {}, outputs)?;
-    let figures = Value::from_serialize(figures(templates, cache, outputs)?);
+    let mut all_figures = figures(templates, "figures", &context! {}, cache, outputs)?;
     let verdicts = Value::from_serialize(verification);
     all_tables.extend(tables(templates, "verdicts", &verdicts, outputs)?);
+    all_figures.extend(figures(templates, "verdicts/figures", &verdicts, cache, outputs)?);
     let numbers: IndexMap<String, String> = templates.data("numbers.yaml", &verdicts)?;
-    let values = context! { numbers, tables => all_tables, figures, provenance, ..verdicts };
+    let values = context! { numbers, tables => all_tables, figures => all_figures, provenance, ..verdicts };
     outputs.add("tables/numbers.tex", templates.render("formats/numbers.tex", &values)?);
     outputs.add("report.html", templates.render("report.html", &values)?);
     add_verification(templates, verification, outputs)

@@ -28,6 +28,11 @@ pub(super) fn failure(error: impl std::fmt::Display) -> Error {
 
 const EXTENSIONS: [&str; 4] = ["tex", "md", "html", "yaml"];
 
+/// The first release's summary pads a verdict in a way that fails on a longer word.
+fn upgraded(template: &str) -> String {
+    template.replace("* (8 - claim.verdict | length)", "* ([8 - claim.verdict | length, 1] | max)")
+}
+
 /// A list or map as YAML. JSON would do, but for infinity and NaN.
 fn whole(value: &Value) -> Result<String, Error> {
     match value.kind() {
@@ -80,7 +85,7 @@ impl Templates {
         let own = folder.clone();
         environment.set_loader(move |name| {
             let path = format!("templates/{name}");
-            own.has(&path).then(|| own.read(&path).map(|text| text.content).map_err(failure)).transpose()
+            own.has(&path).then(|| own.read(&path).map(|text| upgraded(&text.content)).map_err(failure)).transpose()
         });
         let formats = [
             ("fixed", number::fixed as fn(f64, usize) -> String),

@@ -67,6 +67,8 @@ fn number<S: Serializer>(value: &Option<f64>, serializer: S) -> Result<S::Ok, S:
 pub struct Verdicts {
     entries: Vec<Judged>,
     claims: Vec<Judged>,
+    #[serde(default)]
+    rows: Vec<Judged>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -141,7 +143,12 @@ impl Diff {
 
 fn flips(old: &Verdicts, new: &Verdicts) -> Vec<Flip> {
     let by_id = |side: &Verdicts| -> indexmap::IndexMap<String, String> {
-        side.claims.iter().chain(&side.entries).map(|judged| (judged.id.clone(), judged.verdict.clone())).collect()
+        side.claims
+            .iter()
+            .chain(&side.rows)
+            .chain(&side.entries)
+            .map(|judged| (judged.id.clone(), judged.verdict.clone()))
+            .collect()
     };
     let (old, new) = (by_id(old), by_id(new));
     let ids = new.keys().chain(old.keys().filter(|id| !new.contains_key(*id)));

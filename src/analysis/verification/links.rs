@@ -2,6 +2,7 @@
 
 use super::rules::Rule;
 use crate::analysis::sample::Query;
+use anyhow::{Result, ensure};
 use serde::Deserialize;
 
 /// One item of `links.yaml`.
@@ -15,6 +16,20 @@ pub struct Link {
     /// For a score: the number of flights behind the printed figure.
     pub flights: Option<u64>,
     pub other_reading: Option<Reading>,
+    /// The id of the row that these numbers share with the others of their run; `{case}` is filled in.
+    row: Option<String>,
+    /// Set if the paper reports the best of several runs.
+    pub tuned: Option<Tuned>,
+}
+
+/// The part that a tuned figure has in judging its case.
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Tuned {
+    /// It stands for the case.
+    Counted,
+    /// It states the same fact in other units.
+    Repeated,
 }
 
 /// A method that follows another reading of the paper.
@@ -26,6 +41,18 @@ pub struct Reading {
 }
 
 impl Link {
+    /// The row of the number that `query` is for, if it has one.
+    pub fn row(&self, query: &Query) -> Option<String> {
+        self.row.as_ref().map(|row| row.replace("{case}", &query.case))
+    }
+
+    /// Refuses a row or a tuned figure under a rule that is not for one run's numbers.
+    pub fn check(&self) -> Result<()> {
+        let (ids, grouped) = (&self.ids, self.row.is_some() || self.tuned.is_some());
+        ensure!(!grouped || self.rule == Rule::OneRun, "`{ids}` has `row` or `tuned`, so its rule must be `one-run`");
+        Ok(())
+    }
+
     /// The result for `id`, if the pattern covers it.
     pub fn query(&self, id: &str) -> Option<Query> {
         let mut query = self.result.clone();

@@ -1,24 +1,33 @@
 //! Judges the paper's printed numbers and claims against our results, by the rules of
 //! `docs/verification.md`. This is the only part of the program that reads a printed number.
 
+pub mod best_of;
+mod checks;
 pub mod claims;
 pub mod links;
 pub mod misprints;
+pub mod neighbours;
+mod one_run;
 pub mod printed;
+pub mod rows;
 pub mod rules;
+mod tuned;
 
 use super::sample::Query;
 use crate::registry::folder::Folder;
 use crate::registry::{Text, read_yaml};
 use crate::results::Store;
 use anyhow::{Context, Result};
-use claims::JudgedClaim;
-use links::Link;
+use claims::{JudgedClaim, Standing};
+use links::{Link, Tuned};
 use misprints::Misprint;
 use printed::{Figure, Printed};
+use rayon::prelude::*;
+use rows::{Reading, Row};
 use rules::{Finding, Judge, Rule, Verdict};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use tuned::{BestOf, Tuning};
 
 const PRINTED: &str = "paper/published.csv";
 const LINKS: &str = "paper/links.yaml";
@@ -29,12 +38,22 @@ pub struct Verification {
     pub entries: Vec<Entry>,
     pub claims: Vec<JudgedClaim>,
     pub misprints: Vec<Misprint>,
+    pub rows: Vec<Row>,
+    pub readings: Vec<Reading>,
+    pub tuning: Option<Tuning>,
 }
 
 impl Verification {
+    /// Whether any number or claim could not be judged.
+    pub fn has_undecided(&self) -> bool {
+        self.entries.iter().any(|entry| entry.finding.verdict == Verdict::Unknown)
+            || self.claims.iter().any(|claim| matches!(claim.verdict, Standing::Unknown | Standing::Uninformative))
+    }
+
     /// Whether anything printed is a mismatch.
     pub fn has_mismatch(&self) -> bool {
-        self.entries.iter().any(|entry| entry.finding.verdict == Verdict::Mismatch)
+        let numbers = self.entries.iter().map(|entry| entry.finding.verdict);
+        numbers.chain(self.rows.iter().map(|row| row.test.verdict)).any(|verdict| verdict == Verdict::Mismatch)
     }
 }
 
@@ -57,6 +76,12 @@ pub struct Entry {
     pub erratum: Option<String>,
     /// The misprints whose corrections our result rests on.
     pub rests_on: Vec<String>,
+    /// The row that it is judged in, with the other numbers of its run.
+    pub row: Option<String>,
+    #[serde(skip)]
+    tuned: Option<Tuned>,
+    /// For a tuned figure, what its verdict rests on.
+    best_of: Option<BestOf>,
 }
 
 /// A finding under another reading.
@@ -72,15 +97,31 @@ fn optional_list<T: DeserializeOwned>(folder: &Folder, path: &str) -> Result<Vec
     Ok(if folder.has(path) { read_yaml(folder.read(path)?)? } else { Vec::new() })
 }
 
-/// Reads `paper/` in `folder`, and judges all of it.
-pub fn verify(folder: &Folder, store: &Store) -> Result<Verification> {
+/// Reads `paper/` in `folder`, and judges all of it. Claims and readings that need one of the `pending`
+/// experiments, which have no results yet, are left unjudged.
+pub fn verify(folder: &Folder, store: &Store, pending: &[String]) -> Result<Verification> {
     let links: Vec<Link> = optional_list(folder, LINKS)?;
+    links.iter().try_for_each(Link::check).context(LINKS)?;
+    let mut readings: Vec<Reading> = optional_list(folder, "paper/readings.yaml")?;
+    readings.retain(|reading| !reading.methods.values().any(|method| is_of(pending, method)));
     let misprints: Vec<Misprint> = optional_list(folder, "paper/misprints.yaml")?;
     let claims = optional_list::<claims::Claim>(folder, "paper/claims.yaml")?;
     let sheet = folder.has(PRINTED).then(|| folder.read(PRINTED)).transpose()?;
-    let entries = sheet.map(|sheet| entries(&sheet, &links, &misprints, store)).transpose()?.unwrap_or_default();
-    let claims = claims.iter().map(|claim| claim.judge(store)).collect::<Result<_>>()?;
-    Ok(Verification { entries, claims, misprints })
+    let mut entries = sheet.map(|sheet| entries(&sheet, &links, &misprints, store)).transpose()?.unwrap_or_default();
+    let claims = claims.iter().map(|claim| claim.judge(store, pending)).collect::<Result<_>>()?;
+    let tuning = tuned::judge(&mut entries, store)?;
+    let rows = rows::rows(&entries, &readings, store)?;
+    // One number that could be ours says little, if the run that printed it could not.
+    let is_mismatch = |id: &String| rows.iter().any(|row| row.id == *id && row.test.verdict == Verdict::Mismatch);
+    for entry in entries.iter_mut().filter(|entry| entry.row.as_ref().is_some_and(is_mismatch)) {
+        entry.finding.weak = entry.finding.verdict == Verdict::Match;
+    }
+    Ok(Verification { entries, claims, misprints, rows, readings, tuning })
+}
+
+/// Whether a method is named as one of these experiments'.
+fn is_of(experiments: &[String], method: &str) -> bool {
+    method.split_once('/').is_some_and(|(experiment, _)| experiments.iter().any(|name| name == experiment))
 }
 
 fn entries(sheet: &Text, links: &[Link], misprints: &[Misprint], store: &Store) -> Result<Vec<Entry>> {
@@ -123,6 +164,9 @@ fn entries(sheet: &Text, links: &[Link], misprints: &[Misprint], store: &Store) 
             printed: text,
             plus_minus,
             rule: link.rule,
+            row: link.row(&source),
+            tuned: link.tuned,
+            best_of: None,
             source,
             finding,
             other_reading,
@@ -130,5 +174,5 @@ fn entries(sheet: &Text, links: &[Link], misprints: &[Misprint], store: &Store) 
             rests_on,
         })
     };
-    linked.into_iter().map(entry).collect()
+    linked.into_par_iter().map(entry).collect::<Vec<_>>().into_iter().collect()
 }

@@ -30,6 +30,16 @@ impl Figure {
         })
     }
 
+    /// The number, unless it is a policy.
+    pub fn number(&self) -> Option<f64> {
+        if let Self::Number { value, .. } = self { Some(*value) } else { None }
+    }
+
+    /// The unit of its last digit.
+    pub fn unit(&self) -> f64 {
+        if let Self::Number { decimals, .. } = self { 1.0 / 10u64.pow(*decimals as u32) as f64 } else { 1.0 }
+    }
+
     /// One of our numbers, to six decimals.
     pub fn ours(value: f64) -> Self {
         Self::Number { value: six_decimals(value), decimals: 6 }

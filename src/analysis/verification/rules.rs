@@ -1,18 +1,16 @@
 //! One rule for each kind of number, as `docs/verification.md` states them.
 
+use super::one_run::{self, Place};
 use super::printed::{Figure, six_decimals};
-use crate::analysis::noise::Noise;
 use crate::analysis::sample::{self, Query, Sample};
 use crate::analysis::shapes::{commonest, policies};
-use crate::analysis::statistics::{LEVEL, mean, quantile, share, sorted};
+use crate::analysis::statistics::LEVEL;
 use crate::results::Store;
 use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 
-/// A central range wider than this share of the printed value makes a match weak evidence.
-const WIDE: f64 = 0.1;
-/// Bars in the picture of where a value lies among our seeds.
-const BARS: usize = 24;
+/// With fewer seeds, one more run would lie beyond all of them more than one time in twenty.
+pub const FEWEST_RUNS: usize = 39;
 
 /// The kinds of printed number.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -36,6 +34,8 @@ pub enum Verdict {
     Erratum,
     Atypical,
     Mismatch,
+    /// There are too few seeds to judge it.
+    Unknown,
 }
 
 /// What a rule finds.
@@ -72,28 +72,6 @@ pub enum Evidence {
     },
 }
 
-/// Where a printed value lies among our seeds.
-#[derive(Debug, Clone, Serialize)]
-pub struct Place {
-    pub runs: usize,
-    pub percentile: f64,
-    /// The central 95%.
-    pub low: f64,
-    pub high: f64,
-    pub min: f64,
-    pub max: f64,
-    /// What scoring noise adds on each side of that.
-    pub allowance: f64,
-    /// For a score: our run that is best on validation flights, and how many runs reach the printed figure.
-    pub chosen: Option<f64>,
-    pub reached: Option<usize>,
-    /// Runs for each one that reaches it.
-    pub tries: Option<f64>,
-    /// A histogram of the seeds, a digit a bar, and the printed value's position along it from 0 to 1.
-    pub bars: String,
-    pub position: f64,
-}
-
 /// Applies one rule.
 pub struct Judge<'a> {
     pub store: &'a Store,
@@ -111,15 +89,18 @@ fn agrees(matches: bool) -> Verdict {
 impl Judge<'_> {
     /// Holds `printed` against the result that `query` names.
     pub fn find(&self, printed: &Figure, query: &Query) -> Result<Finding> {
-        let (value, decimals) = match (printed, self.rule) {
+        let value = match (printed, self.rule) {
             (Figure::Policy(policy), Rule::Exact | Rule::LearntPolicy) => return self.policy(policy, query),
-            (Figure::Number { value, decimals }, rule) if rule != Rule::LearntPolicy => (*value, *decimals),
+            (Figure::Number { value, .. }, rule) if rule != Rule::LearntPolicy => *value,
             _ => bail!("its rule is for another kind of figure; a policy is written like `2 1`"),
         };
-        let (sample, unit) = (query.sample(self.store)?, 1.0 / 10u64.pow(decimals as u32) as f64);
+        let (sample, unit) = (query.sample(self.store)?, printed.unit());
         match self.rule {
             Rule::Score => self.score(value, unit, &sample, query),
-            Rule::OneRun => Ok(one_run(value, unit, &sample, self.allowance(&sample, query)?)),
+            Rule::OneRun => {
+                let allowance = one_run::scoring_noise(self.store, query, |noise| noise.half_width(LEVEL))?;
+                Ok(one_run::find(value, unit, &sample, allowance))
+            }
             Rule::Exact | Rule::LearntPolicy => Ok(exact(value, unit, sample.mean())),
         }
     }
@@ -136,7 +117,13 @@ impl Judge<'_> {
                 evidence: Evidence::Exact { truncated: false },
             });
         }
-        let verdict = if share > 0.0 && share < LEVEL { Verdict::Atypical } else { agrees(share > 0.0) };
+        let verdict = if runs.len() < FEWEST_RUNS {
+            Verdict::Unknown
+        } else if share > 0.0 && share < LEVEL {
+            Verdict::Atypical
+        } else {
+            agrees(share > 0.0)
+        };
         let evidence = Evidence::LearntPolicy { runs: runs.len(), share: six_decimals(share) };
         Ok(Finding { ours, verdict, weak: verdict == Verdict::Match && share < 0.5, evidence })
     }
@@ -160,23 +147,6 @@ impl Judge<'_> {
             evidence,
         })
     }
-
-    /// How far two scores of one policy, on different flights, may lie apart. `None` if nothing is scored.
-    fn allowance(&self, sample: &Sample, query: &Query) -> Result<Option<f64>> {
-        let typical = |sample: &Sample| {
-            let halves = (0..sample.values.len()).filter_map(|run| Noise::of_mean(&sample.values[run]));
-            Some(sorted(halves.map(|noise| noise.half_width(LEVEL)).collect()))
-                .filter(|all| !all.is_empty())
-                .map(|all| quantile(&all, 0.5))
-        };
-        let Some(ours) = typical(sample) else { return Ok(None) };
-        let Some(baseline) = &query.over else { return Ok(Some(ours * std::f64::consts::SQRT_2)) };
-        // The paper does not say that its two scores shared their flights, so each has its own error.
-        let (own, base) = (query.of_other(self.store, &query.method), query.of_other(self.store, baseline));
-        let (own, base) = (own.sample(self.store)?, base.sample(self.store)?);
-        let [a, b] = [&own, &base].map(|sample| 100.0 * typical(sample).unwrap_or(0.0) / base.mean());
-        Ok(Some((ours * ours + a * a + b * b).sqrt()))
-    }
 }
 
 fn exact(printed: f64, unit: f64, ours: f64) -> Finding {
@@ -185,42 +155,4 @@ fn exact(printed: f64, unit: f64, ours: f64) -> Finding {
     let (rounded, truncated) = (units.round() == wanted, units.trunc() == wanted);
     let evidence = Evidence::Exact { truncated: truncated && !rounded };
     Finding { ours: Figure::ours(ours), verdict: agrees(rounded || truncated), weak: false, evidence }
-}
-
-fn one_run(printed: f64, unit: f64, sample: &Sample, allowance: Option<f64>) -> Finding {
-    let ranked = sample.ranked();
-    let [min, low, median, high, max] = [0.0, LEVEL / 2.0, 0.5, 1.0 - LEVEL / 2.0, 1.0].map(|p| quantile(&ranked, p));
-    let within = |from: f64, to: f64| (from - unit / 2.0..=to + unit / 2.0).contains(&printed);
-    let extra = allowance.unwrap_or(0.0);
-    let verdict = if !within(low, high) && within(min - extra, max + extra) {
-        Verdict::Atypical
-    } else {
-        agrees(within(low, high))
-    };
-    let reached = allowance.map(|_| ranked.iter().filter(|&&value| value >= printed).count());
-
-    let (from, span) = (min.min(printed), (max.max(printed) - min.min(printed)).max(unit));
-    let mut counts = [0usize; BARS];
-    for value in &ranked {
-        counts[(((value - from) / span * BARS as f64) as usize).min(BARS - 1)] += 1;
-    }
-    let tallest = counts.into_iter().max().unwrap_or(1);
-    let place = Place {
-        runs: ranked.len(),
-        percentile: six_decimals(
-            50.0 * (share(&ranked, |value| value < printed) + share(&ranked, |value| value <= printed)),
-        ),
-        low: six_decimals(low),
-        high: six_decimals(high),
-        min: six_decimals(min),
-        max: six_decimals(max),
-        allowance: six_decimals(extra),
-        chosen: allowance.map(|_| six_decimals(mean(&sample.values[sample.chosen]))),
-        reached,
-        tries: reached.filter(|&reached| reached > 0).map(|reached| six_decimals(ranked.len() as f64 / reached as f64)),
-        bars: counts.iter().map(|count| char::from(b'0' + (9 * count).div_ceil(tallest) as u8)).collect(),
-        position: six_decimals((printed - from) / span),
-    };
-    let weak = verdict == Verdict::Match && high - low > WIDE * printed.abs();
-    Finding { ours: Figure::ours(median), verdict, weak, evidence: Evidence::OneRun(place) }
 }

@@ -1,0 +1,103 @@
+//! A number from one run of a learner, among the same number from each of our seeds.
+
+use super::neighbours::{Coordinate, Isolation};
+use super::printed::{Figure, six_decimals};
+use super::rules::{Evidence, FEWEST_RUNS, Finding, Verdict};
+use crate::analysis::noise::Noise;
+use crate::analysis::sample::{Query, Sample};
+use crate::analysis::statistics::{LEVEL, mean, quantile, share, sorted};
+use crate::results::Store;
+use anyhow::Result;
+use serde::Serialize;
+
+/// A central range wider than this share of the printed value makes a match weak evidence.
+const WIDE: f64 = 0.1;
+/// Bars in the picture of where a value lies among our seeds.
+const BARS: usize = 24;
+
+/// Where a printed value lies among our seeds.
+#[derive(Debug, Clone, Serialize)]
+pub struct Place {
+    pub runs: usize,
+    pub percentile: f64,
+    /// The central 95%.
+    pub low: f64,
+    pub high: f64,
+    pub min: f64,
+    pub max: f64,
+    /// Whether it lies in a gap: within that range, but more isolated than 95% of our runs are.
+    pub in_gap: bool,
+    /// What scoring noise adds on each side of that.
+    pub allowance: f64,
+    /// For a score: our run that is best on validation flights, and how many runs reach the printed figure.
+    pub chosen: Option<f64>,
+    pub reached: Option<usize>,
+    /// Runs for each one that reaches it.
+    pub tries: Option<f64>,
+    /// A histogram of the seeds, a digit a bar, and the printed value's position along it from 0 to 1.
+    pub bars: String,
+    pub position: f64,
+}
+
+/// How far two scores of one policy, on different flights, may lie apart, where `size` measures a score's
+/// noise. `None` if nothing is scored.
+pub fn scoring_noise(store: &Store, query: &Query, size: impl Fn(Noise) -> f64) -> Result<Option<f64>> {
+    let typical = |sample: &Sample| {
+        let sizes = sorted(sample.values.iter().filter_map(|run| Noise::of_mean(run)).map(&size).collect());
+        (!sizes.is_empty()).then(|| quantile(&sizes, 0.5))
+    };
+    let Some(ours) = typical(&query.sample(store)?) else { return Ok(None) };
+    let Some(baseline) = &query.over else { return Ok(Some(ours * std::f64::consts::SQRT_2)) };
+    // The paper does not say that its two scores shared their flights, so each has its own error.
+    let (own, base) = (query.of_other(store, &query.method), query.of_other(store, baseline));
+    let (own, base) = (own.sample(store)?, base.sample(store)?);
+    let [a, b] = [&own, &base].map(|sample| 100.0 * typical(sample).unwrap_or(0.0) / base.mean());
+    Ok(Some((ours * ours + a * a + b * b).sqrt()))
+}
+
+/// Judges a printed number whose last digit has this unit. `allowance` is what scoring noise may add to it.
+pub fn find(printed: f64, unit: f64, sample: &Sample, allowance: Option<f64>) -> Finding {
+    let ranked = sample.ranked();
+    let [min, low, median, high, max] = [0.0, LEVEL / 2.0, 0.5, 1.0 - LEVEL / 2.0, 1.0].map(|p| quantile(&ranked, p));
+    let within = |from: f64, to: f64| (from - unit / 2.0..=to + unit / 2.0).contains(&printed);
+    let extra = allowance.unwrap_or(0.0);
+    let isolation = Isolation::of(&[Coordinate { printed, unit, runs: sample.means() }]);
+    let in_gap = within(low, high) && isolation.p_value() <= LEVEL;
+    let near_a_run = ranked.iter().any(|&run| within(run - extra, run + extra));
+    let verdict = if ranked.len() < FEWEST_RUNS {
+        Verdict::Unknown
+    } else if within(low, high) && !in_gap {
+        Verdict::Match
+    } else if near_a_run || (within(min, max) && isolation.as_isolated > 0) {
+        Verdict::Atypical
+    } else {
+        Verdict::Mismatch
+    };
+    let reached = allowance.map(|_| ranked.iter().filter(|&&value| value >= printed).count());
+
+    let (from, span) = (min.min(printed), (max.max(printed) - min.min(printed)).max(unit));
+    let mut counts = [0usize; BARS];
+    for value in &ranked {
+        counts[(((value - from) / span * BARS as f64) as usize).min(BARS - 1)] += 1;
+    }
+    let tallest = counts.into_iter().max().unwrap_or(1);
+    let place = Place {
+        runs: ranked.len(),
+        percentile: six_decimals(
+            50.0 * (share(&ranked, |value| value < printed) + share(&ranked, |value| value <= printed)),
+        ),
+        low: six_decimals(low),
+        high: six_decimals(high),
+        min: six_decimals(min),
+        max: six_decimals(max),
+        in_gap,
+        allowance: six_decimals(extra),
+        chosen: allowance.map(|_| six_decimals(mean(&sample.values[sample.chosen]))),
+        reached,
+        tries: reached.filter(|&reached| reached > 0).map(|reached| six_decimals(ranked.len() as f64 / reached as f64)),
+        bars: counts.iter().map(|count| char::from(b'0' + (9 * count).div_ceil(tallest) as u8)).collect(),
+        position: six_decimals((printed - from) / span),
+    };
+    let weak = verdict == Verdict::Match && high - low > WIDE * printed.abs();
+    Finding { ours: Figure::ours(median), verdict, weak, evidence: Evidence::OneRun(place) }
+}
