@@ -8,6 +8,8 @@
 - ids: table1/{case}/v{state}
   rule: one-run
   result: {experiment: small-mdps, method: bounded, metric: value}
+  # These come from the same run as the row of Table 2.
+  row: table2/{case}
   other_reading: &bounded-visits {name: "clock: visits", method: bounded-visits}
 
 - ids: table2/{case}/policy
@@ -17,6 +19,7 @@
 - ids: table2/{case}/p{state}{action}
   rule: one-run
   result: {experiment: small-mdps, method: bounded, metric: actor}
+  row: table2/{case}
   other_reading: *bounded-visits
 
 - ids: table3/{case}/policy
@@ -26,6 +29,7 @@
 - ids: table3/{case}/p{state}{action}
   rule: one-run
   result: {experiment: small-mdps, method: convex, metric: actor}
+  row: table3/{case}
   other_reading: *convex-visits
 
 - ids: table6/{case}/bl{class}
@@ -41,9 +45,11 @@
   result: {experiment: four-fare-long, method: emsr-b}
 - ids: table8/{case}/actor-critic
   rule: one-run
+  tuned: repeated
   result: {experiment: four-fare, method: learner}
 - ids: table8/{case}/improvement
   rule: one-run
+  tuned: counted
   result: {experiment: four-fare, method: learner, over: emsr-b}
 
 - ids: table9/{case}/emsr-b
@@ -52,7 +58,9 @@
   result: {experiment: six-fare-long, method: emsr-b}
 - ids: table9/{case}/actor-critic
   rule: one-run
+  tuned: repeated
   result: {experiment: six-fare, method: learner}
 - ids: table9/{case}/improvement
   rule: one-run
+  tuned: counted
   result: {experiment: six-fare, method: learner, over: emsr-b}

@@ -23,6 +23,21 @@ methods:
     beta: 10000/(300000+3k)
     gamma: 10000/(300000+10k)
 
+  # What its claims compare that with. The tuned settings are the winners of actor-tuning.yaml.
+  plain: {like: learner, curve_every: null}
+  recorded: {like: plain, record_range: true}
+  cooled: {like: plain, temperature: 0.1}
+  timed: {like: plain, time_buckets: 10}
+  longer: {like: plain, training_flights: 4000}
+  # The median of the paper's twenty.
+  one-theta: {like: plain, theta: 1450}
+  eq5: {like: recorded, algorithm: convex-actor-critic}
+  eq5-tuned: {like: eq5, temperature: 0.01}
+  eq3: {like: recorded, algorithm: projected-actor-critic, bound: 1e100}
+  eq3-tuned: {like: eq3, bound: 30, temperature: 0.1}
+  # The reading that was found after seeing Tables 1-3; see readings.yaml.
+  found: {like: plain, selection: greedy, epsilon: log(k+1)/(k+1), clock: visits}
+
   # The rest are not in the paper.
   fair-emsr-b: {like: emsr-b, overbooking: demand-weighted}
   accept-all: {algorithm: accept-all}

@@ -1,5 +1,5 @@
 {% from "parts/names.txt" import explorers, number %}
-title: "Figure D: the actor's magnitude, and exploration, under Eqs. 3, 5 and 6"
+title: "Figure E: the actor's magnitude, and exploration, under Eqs. 3, 5 and 6"
 caption: "On the small MDPs. A dot is the median seed, and its line the central 90% of seeds. An action that was never tried is drawn at the left edge."
 panels:
 {% for metric, label in [["max_abs_actor", "Largest |P| at any step"], ["min_visits", "Visits to the least-tried action"]] %}

@@ -1,8 +1,9 @@
-{% from "parts/names.txt" import ablation, number, of_bound %}
+{% from "parts/names.txt" import ablation, number, of_bound, winner %}
 {% set cases = experiment("ablation").cases %}
-title: "Table D: which change to Algorithm 2 brings the gain"
+title: "Table I: which change to Algorithm 2 brings the gain"
 caption: "Percent of the upper bound with four fares, over {{ experiment('ablation').runs }} seeds. A row that starts with dots
-  changes the nearest row above it that does not; in the second group the changes add up."
+  changes the nearest row above it that does not; in the second group the changes add up. Only the last row is tuned: its
+  β and its averaging over shows won a sweep on validation flights, and it has {{ experiment('replay-tuning').runs }} seeds. With β = 0, the critic never learns."
 groups: [{name: "", span: 1}, {% for case in cases %}{name: "Case {{ number(case) }}", span: 3}, {% endfor %}]
 columns: [Learner, {% for case in cases %}Worst, Median, Best, {% endfor %}]
 rows:
@@ -15,3 +16,12 @@ rows:
     {% endfor %}
   {% endfor %}
 {% endfor %}
+{% call(method) winner("replay-tuning") %}
+  - - "Visited levels only, tuned: β = {{ method.parameters.beta }}"
+  {% for case in cases %}
+    {% set share = result("replay-tuning", case.name, method.name, share_of=of_bound["four-fare"]) %}
+    {% for value in [share.min, share.median, share.max] %}
+    - "{{ value | fixed(2) }}"
+    {% endfor %}
+  {% endfor %}
+{% endcall %}

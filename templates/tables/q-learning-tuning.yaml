@@ -1,6 +1,6 @@
 {% from "parts/names.txt" import number %}
 {% set tuning = experiment("q-learning-tuning") %}
-title: "Table F: tuning Q-learning"
+title: "Table M: tuning Q-learning"
 caption: "Revenue in dollars a day on validation flights of four-fare cases, as the mean over {{ tuning.runs }} seeds. The setting with
   the highest sum is the default, and is used on all twenty cases."
 columns: [α, ε, {% for case in tuning.cases %}"Case {{ number(case) }}", {% endfor %}]

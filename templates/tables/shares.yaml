@@ -1,6 +1,6 @@
 {% from "parts/names.txt" import compared, number, of_bound, sets %}
 {% set errors = namespace(all=[]) %}
-title: "Table A: every method as a percentage of the upper bound"
+title: "Table J: every method as a percentage of the upper bound"
 groups: [{name: "", span: 3}, {name: EMSR-b, span: 2}, {name: "Median seed (worst seed)", span: 3}, {name: "", span: 1}]
 columns: [Case, Bound, Accept all, Paper, Weighted, Q-learning, Algorithm 2, Afterstate, Bid price]
 rows:

@@ -1,6 +1,7 @@
 {% from "parts/verdicts.txt" import ours %}
 title: "Every printed number that our runs do not reach"
-caption: "For a learner, ours is the median seed, and the range is that of all seeds. The last column is the verdict if the actor's k counts visits."
+caption: "For a learner, ours is the median seed, and the range is that of all seeds. The last column is the verdict if the actor's k counts visits,
+  a reading that was found after seeing the tables (Table D)."
 columns: [Number, Printed, Ours, Range, Verdict, "Clock: visits"]
 align: lrrrll
 rows:

@@ -1,11 +1,9 @@
-{% from "parts/verdicts.txt" import count, kinds, on_topic, topics %}
-title: "The printed numbers, by verdict"
-caption: "Weak counts the matches that say little, because our seeds spread so widely. The last column counts the matches if the
-  actor's k counts visits."
-columns: [Numbers, Match, Erratum, Atypical, Mismatch, Weak, "Match, clock: visits"]
+{% from "parts/groups.txt" import groups %}
+title: "Table A: the original's tables, in three groups"
+caption: "The groups differ too much in strength to be added together."
+columns: [Group, Finding]
+align: lp
 rows:
-{% for topic in topics %}
-{% call(found, others) on_topic(entries, topic) %}
-  - ["{{ topic.label }}", {% for kind in kinds %}"{{ count(found, kind) }}", {% endfor %}"{{ found | selectattr('weak') | list | length }}", "{{ count(others, 'match') if others else '–' }}"]
+{% call(name, finding) groups(entries, rows, readings, tuning) %}
+  - ["{{ name }}", "{{ finding }}"]
 {% endcall %}
-{% endfor %}

@@ -1,0 +1,23 @@
+{% set name = "fading ε and visits" %}
+{% set reading = readings | selectattr("name", "eq", name) | list %}
+title: "Figure A: a printed row among our runs"
+caption: "Two of the entries of case 1, with a dot for each of {{ experiment('small-mdps').runs }} seeds.
+  {%- for one in reading %} The other reading: {{ one.origin[:1] | lower }}{{ one.origin[1:] }}{% endfor %}"
+panels:
+{% for table, equation, method in [[2, 6, "bounded"], [3, 5, "convex"]] %}
+  {% set printed = entries | selectattr("id", "in", ["table" ~ table ~ "/case-1/p11", "table" ~ table ~ "/case-1/p22"]) | map(attribute="published") | list %}
+  - title: "Table {{ table }} (Eq. {{ equation }}), case 1"
+    x: {label: "P(1,1)"}
+    y: {label: "P(2,2)"}
+    series:
+  {% for label, source, runs_of, style in [
+    ["Our runs, as printed", "small-mdps", method, 0],
+    ["Our runs, " ~ name ~ " (found after seeing the tables)", "readings", method ~ "-found", 5],
+  ] %}
+      - label: "{{ label }}"
+        kind: cloud
+        style: {{ style }}
+        points: {{ by_run(source, "case-1", runs_of, metric="actor", state=1, action=1) | zip(by_run(source, "case-1", runs_of, metric="actor", state=2, action=2)) | list }}
+  {% endfor %}
+      - {label: The printed row, kind: dots, style: 2, points: {{ [printed] if printed | length == 2 else [] }}}
+{% endfor %}
