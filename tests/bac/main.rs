@@ -6,6 +6,7 @@ mod diff;
 mod ecosystem;
 mod library;
 mod names;
+mod released;
 mod slurm;
 mod study;
 mod support;

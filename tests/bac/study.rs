@@ -51,7 +51,16 @@ fn the_built_in_study_gives_the_committed_outputs() {
 #[test]
 fn the_readme_quotes_what_the_study_prints() {
     let readme = std::fs::read_to_string(project("README.md")).unwrap();
-    assert_says(&readme, &STUDY.1.out.lines().take(8).collect::<Vec<_>>());
+    let tables = STUDY.1.out.split("\n\n").find(|block| block.starts_with("Its tables")).unwrap();
+    assert_says(&readme, &[STUDY.1.out.split("\n\n").next().unwrap(), tables]);
+
+    let (prose, numbers) =
+        (readme.replace("\n  ", " "), std::fs::read_to_string(STUDY.0.join("tables/numbers.tex")).unwrap());
+    let quoted = "OptimalSix OptimalFive ChosenGain SeedsWin WinsCooled WinsPlain OptimalFiveFoundByCase AfterstateWorst AblationTuned CostsSix";
+    for name in quoted.split(' ') {
+        let line = numbers.lines().find_map(|line| line.strip_prefix(&format!("\\newcommand{{\\{name}}}{{"))).unwrap();
+        assert_says(&prose, &[&line.trim_end_matches('}').replace('\\', "")]);
+    }
 }
 
 /// By experiment, case, method and metric: the mean of each run, and every value.
@@ -147,25 +156,28 @@ fn the_twenty_cases_agree_with_an_independent_prototype() {
 }
 
 #[test]
-fn q_learning_runs_with_the_winner_of_its_tuning() {
-    let table = exported(&["q-learning-tuning".into()]);
+fn each_tuned_method_runs_with_the_winner_of_its_sweep() {
+    let table = exported(&["q-learning-tuning".into(), "actor-tuning".into()]);
     let mut sums = BTreeMap::<&String, f64>::new();
     for ([_, _, method, _], (runs, _)) in
         table.iter().filter(|([.., metric], _)| metric == "validation_revenue_per_day")
     {
         *sums.entry(method).or_default() += mean(runs);
     }
-    let winner = sums.iter().max_by(|a, b| a.1.total_cmp(b.1)).unwrap().0;
     let scratch = editable();
-    let flags = winner
-        .trim_start_matches("q-learning[")
-        .trim_end_matches(']')
-        .split(',')
-        .map(|setting| format!(" --set methods.q-learning.{setting}"));
-    let status: Value = scratch
-        .bac(&format!("status experiments/four-fare-beyond.yaml --format json{}", flags.collect::<Vec<_>>().concat()))
-        .json();
-    assert_eq!(status["to_run"], 0, "the defaults are not {winner}");
+    for (sweep, file, method) in [
+        ("q-learning[", "beyond", "q-learning"),
+        ("eq6[", "variants", "cooled"),
+        ("eq5[", "variants", "eq5-tuned"),
+        ("eq3[", "variants", "eq3-tuned"),
+    ] {
+        let settings = sums.iter().filter_map(|(name, sum)| Some((name.strip_prefix(sweep)?.strip_suffix(']')?, sum)));
+        let winner = settings.max_by(|a, b| a.1.total_cmp(b.1)).unwrap().0;
+        let flags = winner.split(',').map(|setting| format!(" --set methods.{method}.{setting}")).collect::<Vec<_>>();
+        let status: Value =
+            scratch.bac(&format!("status experiments/four-fare-{file}.yaml --format json{}", flags.concat())).json();
+        assert_eq!(status["to_run"], 0, "{method} does not have {winner}");
+    }
 }
 
 #[test]

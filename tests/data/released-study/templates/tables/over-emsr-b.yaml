@@ -1,0 +1,2 @@
+title: "Table B: improvement over the paper's EMSR-b, in percent"
+{% with baseline = "emsr-b" %}{% include "parts/paired.yaml" %}{% endwith %}

@@ -1,0 +1,2 @@
+title: "Table 6: EMSR-b booking limits, four fares"
+{% with set = "four-fare" %}{% include "parts/limits.yaml" %}{% endwith %}
