@@ -62,6 +62,28 @@ def learning(scratch: Path) -> bool:
     return all(races)
 
 
+def formulas(scratch: Path) -> bool:
+    def ours(experiment: Path, method: dict[str, Any]) -> Timed:
+        flags = ["--set", "methods=" + json.dumps({"learner": method}), "--jobs", 1]
+        seconds, summary = bac_run(experiment, scratch, *flags)
+        return seconds, (summary["revenue"], summary["loss"])
+
+    small = {"extends": str(ROOT / "experiments" / "small-mdps.yaml"), "methods": {"learner": {"iterations": 40_000}}}
+    problems = {"a flight": SPEED, "the small MDPs": written(scratch / "small.yaml", small)}
+    rules = {"bounded": "(1 - alpha) * P + alpha * (target - V)", "convex": "(1 - alpha) * P + alpha * target"}
+    races = [
+        race(
+            f"The {name} actor-critic on {work}",
+            functools.partial(ours, experiment, {"algorithm": f"{name}-actor-critic"}),
+            {"as a formula": functools.partial(ours, experiment, {"algorithm": "actor-critic", "actor": actor})},
+            lambda a, b: bool(a == b),
+        )
+        for work, experiment in problems.items()
+        for name, actor in rules.items()
+    ]
+    return all(races)
+
+
 def value_iteration_at(states: int, scratch: Path) -> bool:
     mdp = peers.Mdp.random(states)
     arrays = {"transitions": mdp.transitions.tolist(), "rewards": mdp.rewards.tolist()}
@@ -149,7 +171,7 @@ def growth(scratch: Path) -> bool:
 
 
 def main() -> int:
-    parts = {part.__name__: part for part in (airline, learning, value_iteration, emsr, growth)}
+    parts = {part.__name__: part for part in (airline, learning, formulas, value_iteration, emsr, growth)}
     chosen = sys.argv[1:] or list(parts)
     if not set(chosen) <= set(parts):
         print(f"error: the parts are {', '.join(parts)}", file=sys.stderr)

@@ -1,5 +1,6 @@
 //! What an algorithm reports.
 
+use serde::Serialize;
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
@@ -7,6 +8,14 @@ use std::sync::{Mutex, PoisonError};
 /// any build can read any other's results.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Metric(pub &'static str);
+
+/// A way in which a metric can move.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Direction {
+    Higher,
+    Lower,
+}
 
 /// `docs/reference.md` defines each.
 impl Metric {
@@ -38,6 +47,21 @@ impl Metric {
     pub const PROTECTION: Self = Self("protection");
     pub const UPPER_BOUND: Self = Self("upper_bound");
     pub const ACCEPTS: Self = Self("accepts");
+    pub const DIVERGED_AT: Self = Self("diverged_at");
+
+    /// Which way it is better, if either is.
+    pub fn better(self) -> Option<Direction> {
+        match self {
+            Self::REVENUE | Self::VALIDATION_REVENUE => Some(Direction::Higher),
+            Self::LOSS | Self::VALUE_ERROR | Self::PLAIN_EXP_FAILS => Some(Direction::Lower),
+            _ => None,
+        }
+    }
+
+    /// Whether it says how good a policy is. The other metrics are diagnostics.
+    pub fn is_outcome(self) -> bool {
+        matches!(self, Self::REVENUE | Self::LOSS)
+    }
 
     /// The metric with this name. Each distinct name is allocated once.
     pub fn named(name: &str) -> Self {

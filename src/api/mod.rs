@@ -3,6 +3,7 @@
 mod exact;
 mod learning;
 
+use crate::problems::invalid::Pointed;
 pub use exact::{Mdp, Optimum, emsr_b_limits};
 pub use learning::{BoundedActorCritic, Learnt};
 
@@ -13,5 +14,6 @@ pub struct Error(String);
 
 /// Names the argument in a validation's message.
 fn checked<T: TryFrom<V, Error = String>, V>(argument: &str, value: V) -> Result<T, Error> {
-    T::try_from(value).map_err(|why| Error(format!("{argument}: {why}")))
+    T::try_from(value)
+        .map_err(|why| Error(format!("{argument}: {}", Pointed::within(&why).map_or(&*why, |why| why.message))))
 }

@@ -25,6 +25,36 @@ impl Invalid {
     }
 }
 
+/// A fault at one place within a text, such as a formula.
+///
+/// serde carries an error only as a string, so its parts travel in one, with a separator that no formula has.
+pub struct Pointed<'a> {
+    pub message: &'a str,
+    /// The text before that place, and from there on.
+    pub before: &'a str,
+    pub after: &'a str,
+}
+
+const SEPARATOR: char = '\u{1f}';
+
+impl<'a> Pointed<'a> {
+    /// The parts of a message, if it was made from them.
+    pub fn within(message: &'a str) -> Option<Self> {
+        let (message, text) = message.split_once(SEPARATOR)?;
+        text.split_once(SEPARATOR).map(|(before, after)| Self { message, before, after })
+    }
+}
+
+impl std::fmt::Display for Pointed<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(
+            &[self.message, self.before, self.after]
+                .map(|part| part.replace(SEPARATOR, " "))
+                .join(&SEPARATOR.to_string()),
+        )
+    }
+}
+
 /// The sum of some probabilities, or that sum in print if it is not 1 to within rounding dust.
 pub fn total_probability(probabilities: impl Iterator<Item = f64>) -> Result<f64, String> {
     let sum: f64 = probabilities.sum();

@@ -7,6 +7,7 @@ pub mod invalid;
 pub mod limits;
 pub mod mdp;
 pub mod numerics;
+pub mod suggest;
 pub mod values;
 
 #[cfg(test)]

@@ -5,8 +5,8 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 
-/// YAML 1.1 tools take `1e4` for text, so a schema must allow that spelling as a string.
-const NUMBER_PATTERN: &str = r"^[-+]?[0-9._]+([eE][-+]?[0-9]+)?$";
+/// A number as a schema sees it: `1/3` is text, and so is `1e4` to the tools of YAML 1.1.
+pub const NUMBER_PATTERN: &str = r"^ *[-+−]?[0-9._]+([eE][-+−]?[0-9]+)? *(/ *[-+−]?[0-9._]+([eE][-+−]?[0-9]+)? *)?$";
 
 macro_rules! real {
     ($(#[$doc:meta])* $name:ident, $low:expr, $high:expr, $expected:literal) => {

@@ -8,7 +8,7 @@ use crate::algorithms::booking::afterstate;
 use crate::algorithms::booking::{accept_all, bid_price, booking_limits, emsr, upper_bound};
 use crate::algorithms::exact::value_iteration;
 use crate::algorithms::tabular::actor_critic::ActorCritic;
-use crate::algorithms::tabular::{bounded, convex, projected, q_learning};
+use crate::algorithms::tabular::{bounded, convex, projected, q_learning, revised};
 use crate::problems::Problem;
 use schemars::{Schema, SchemaGenerator};
 use serde::de::Error;
@@ -20,6 +20,7 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::of::<ActorCritic<projected::Projected>>(),
     Entry::of::<ActorCritic<convex::Convex>>(),
     Entry::of::<ActorCritic<bounded::Bounded>>(),
+    Entry::of::<ActorCritic<revised::Revised>>(),
     Entry::of::<q_learning::QLearning>(),
     Entry::of::<emsr::EmsrA>(),
     Entry::of::<emsr::EmsrB>(),

@@ -15,13 +15,13 @@ pub mod overrides;
 mod read;
 pub mod resolve;
 pub mod schema;
-pub mod suggest;
 mod text;
 mod yaml;
 
 #[cfg(test)]
 mod tests;
 
+pub use crate::problems::suggest;
 pub use cases_csv::rows as csv_rows;
 pub use documents::read_yaml;
 pub use error::InputError;

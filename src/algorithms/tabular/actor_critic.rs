@@ -1,8 +1,7 @@
 //! The actor-critics as experiments name them: their parameters, and what they report.
 //! Their steps are in [`equations`](super::equations).
 
-use super::engine::{EntryRange, Schedules, Trained};
-use super::equations::{Actor, Agent};
+use super::engine::{EntryRange, LaneLearner, Schedules, Trained};
 use super::learner::Objective;
 use super::selection::Selection;
 use super::step_size::StepSize;
@@ -30,8 +29,13 @@ pub trait ActorRule: Debug + Send + Sync + Serialize + DeserializeOwned + JsonSc
         json!({})
     }
 
-    /// Its equation.
-    fn actor(&self) -> impl Actor;
+    /// Its steps.
+    fn learner(&self, temperature: f64, reading: Option<Selection>) -> impl LaneLearner;
+
+    /// Whether they read the visits to a state and action.
+    fn counts_visits(&self) -> bool {
+        false
+    }
 
     /// The bounds that the paper proves for this rule, if any.
     fn proven_bounds(_objective: Objective, _extremes: Extremes) -> Vec<Measure> {
@@ -73,6 +77,10 @@ impl<R: ActorRule> Reporter for ActorCritic<R> {
         Schedules { beta: Some(&self.settings.beta), epsilon: self.settings.epsilon.as_ref() }
     }
 
+    fn counts_visits(&self) -> bool {
+        self.rule.counts_visits()
+    }
+
     fn watches_range(&self) -> bool {
         self.settings.record_range == Some(true)
     }
@@ -111,8 +119,7 @@ impl<R: ActorRule> Algorithm for ActorCritic<R> {
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {
         let Settings { temperature, selection, ref epsilon, .. } = self.settings;
         let reading = selection.or(epsilon.as_ref().map(|_| Selection::Softmax));
-        let agent = Agent { actor: self.rule.actor(), temperature: temperature.get(), reading };
-        self.training.run(case, runs, agent, self)
+        self.training.run(case, runs, self.rule.learner(temperature.get(), reading), self)
     }
 }
 

@@ -1,8 +1,10 @@
 //! The bounded actor-critic: Algorithm 1 with a discount, and Algorithm 2 without.
 
 use super::actor_critic::ActorRule;
-use super::equations::{Actor, Eq6};
+use super::engine::LaneLearner;
+use super::equations::{Agent, Eq6};
 use super::learner::Objective;
+use super::selection::Selection;
 use crate::algorithms::metric::{Measure, Metric};
 use crate::problems::environment::Extremes;
 use schemars::JsonSchema;
@@ -15,8 +17,8 @@ pub struct Bounded {}
 impl ActorRule for Bounded {
     const NAME: &'static str = "bounded-actor-critic";
 
-    fn actor(&self) -> impl Actor {
-        Eq6
+    fn learner(&self, temperature: f64, reading: Option<Selection>) -> impl LaneLearner {
+        Agent { actor: Eq6, temperature, reading }
     }
 
     /// Theorems 2 and 3, for iterates that start at zero.

@@ -1,7 +1,9 @@
 //! The earlier bounded actor-critic (Gosavi 2014), as the paper restates it.
 
 use super::actor_critic::ActorRule;
-use super::equations::{Actor, Eq5};
+use super::engine::LaneLearner;
+use super::equations::{Agent, Eq5};
+use super::selection::Selection;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +14,7 @@ pub struct Convex {}
 impl ActorRule for Convex {
     const NAME: &'static str = "convex-actor-critic";
 
-    fn actor(&self) -> impl Actor {
-        Eq5
+    fn learner(&self, temperature: f64, reading: Option<Selection>) -> impl LaneLearner {
+        Agent { actor: Eq5, temperature, reading }
     }
 }

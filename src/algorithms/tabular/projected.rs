@@ -1,7 +1,9 @@
 //! The classical actor-critic, kept finite by a projection (the paper's section 3.1).
 
 use super::actor_critic::ActorRule;
-use super::equations::{Actor, Eq3};
+use super::engine::LaneLearner;
+use super::equations::{Agent, Eq3};
+use super::selection::Selection;
 use crate::problems::values::Positive;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -22,7 +24,7 @@ impl ActorRule for Projected {
         json!({"bound": 700})
     }
 
-    fn actor(&self) -> impl Actor {
-        Eq3 { bound: self.bound.get() }
+    fn learner(&self, temperature: f64, reading: Option<Selection>) -> impl LaneLearner {
+        Agent { actor: Eq3 { bound: self.bound.get() }, temperature, reading }
     }
 }

@@ -1,6 +1,6 @@
 //! Trains a tabular learner on either kind of problem, and measures what it has learnt.
 
-use super::engine::{Clock, Plan, Row, Schedules, Trained, train};
+use super::engine::{Clock, LaneLearner, Plan, Row, Schedules, Trained, train};
 use super::equations::policy;
 use super::learner::{Learner, Objective};
 use super::step_size::StepSize;
@@ -81,6 +81,11 @@ pub trait Reporter {
 
     /// Its own step sizes.
     fn schedules(&self) -> Schedules<'_>;
+
+    /// Whether its learner reads the visits to a state and action.
+    fn counts_visits(&self) -> bool {
+        false
+    }
 
     /// Whether it reports [`Trained::range`].
     fn watches_range(&self) -> bool {
@@ -172,7 +177,7 @@ impl Training {
     }
 
     /// Trains these runs of `learner`.
-    pub fn run<R: Reporter>(&self, case: &Case, runs: &[u32], learner: impl Learner, reporter: &R) -> Outcome {
+    pub fn run<R: Reporter>(&self, case: &Case, runs: &[u32], learner: impl LaneLearner, reporter: &R) -> Outcome {
         let discount = case.mdp().ok().and_then(|mdp| mdp.criterion.discount());
         let plan = Plan {
             objective: discount.map_or(Objective::Average(self.eta.map_or(ETA, Fraction::get)), Objective::Discounted),
@@ -182,16 +187,20 @@ impl Training {
             gamma: self.gamma.as_ref(),
             iterations: self.iterations.map_or(usize::MAX, Count::get),
             curve_every: self.curve_every.map(Count::get),
-            count_visits: case.mdp().is_ok(),
+            count_visits: case.mdp().is_ok() || reporter.counts_visits(),
             watch_range: reporter.watches_range(),
         };
         let streams = runs.iter().map(|&run| case.streams.get(Purpose::Training, run));
         match case.problem {
             Problem::Mdp(mdp) => {
                 let mut simulators: Vec<_> = streams.map(|stream| MdpSimulator::new(mdp, stream)).collect();
+                let scalar = *learner.scalar();
                 let measure = |run: Trained| {
+                    if let Some(k) = run.diverged {
+                        return Ok(diverged(k, vec![Metric::LOSS.of(f64::INFINITY)]));
+                    }
                     let own = reporter.measures(&run, plan.objective, mdp.extremes());
-                    Ok([measure_on_mdp(case, mdp, learner, R::ENTRIES, run.rows, run.rho)?, own, run.curve].concat())
+                    Ok([measure_on_mdp(case, mdp, scalar, R::ENTRIES, run.rows, run.rho)?, own, run.curve].concat())
                 };
                 trained(case, runs, learner, plan, &mut simulators)?.into_iter().map(measure).collect()
             }
@@ -216,7 +225,14 @@ impl Training {
                 }?;
                 let actions: Vec<_> = trained.iter().map(|run| greedy(&run.rows)).collect();
                 let scores = case.score(&mut TablePolicies::new(&features, &actions))?;
-                let measure = |(scores, run): (_, Trained)| {
+                let measure = |(mut scores, run): (Vec<Measure>, Trained)| {
+                    if let Some(k) = run.diverged {
+                        scores.retain(|score| [Metric::REVENUE, Metric::VALIDATION_REVENUE].contains(&score.metric));
+                        return diverged(
+                            k,
+                            scores.into_iter().map(|score| Measure { value: f64::NEG_INFINITY, ..score }).collect(),
+                        );
+                    }
                     [scores, reporter.measures(&run, plan.objective, run.extremes()), run.curve].concat()
                 };
                 Ok(scores.into_iter().zip(trained).map(measure).collect())
@@ -233,13 +249,21 @@ pub fn greedy(rows: &[Row]) -> Vec<usize> {
 fn trained(
     case: &Case,
     runs: &[u32],
-    learner: impl Learner,
+    learner: impl LaneLearner,
     plan: Plan,
     batch: &mut impl Batch,
 ) -> Result<Vec<Trained>, Failure> {
     let trained = train(learner, batch, runs.iter().map(|&run| case.streams.get(Purpose::Exploration, run)), plan);
-    let finite = trained.iter().flat_map(|run| &run.rows).flat_map(|row| &row.entries).all(|entry| entry.is_finite());
+    let unexplained = trained.iter().filter(|run| run.diverged.is_none());
+    let finite = unexplained.flat_map(|run| &run.rows).flat_map(|row| &row.entries).all(|entry| entry.is_finite());
     if finite { Ok(trained) } else { Err(Failure::Diverged) }
+}
+
+/// All that a run reports if it diverged at iteration `k`. It has no policy, so it takes the worst possible
+/// scores: leaving it out would flatter its method.
+fn diverged(k: usize, mut worst: Vec<Measure>) -> Vec<Measure> {
+    worst.push(Metric::DIVERGED_AT.of(k as f64));
+    worst
 }
 
 fn measure_on_mdp<L: Learner>(

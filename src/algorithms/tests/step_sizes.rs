@@ -26,6 +26,10 @@ fn ordinary_spellings_give_their_values() {
         ("1/(2(k+1))", 1.0 / 202.0),
         ("0.5exp(-k/100)", 0.5 / std::f64::consts::E),
         ("1-1/2-1/4", 0.25),
+        ("max(0.02, 1/k)", 0.02),
+        ("min(0.02, abs(-1/k))", 0.01),
+        ("clamp(20/k, 0.05, 0.15)", 0.15),
+        ("1/(klog(k+1)+1)", 1.0 / (100.0 * 101f64.ln() + 1.0)),
     ];
     for (text, expected) in at_100 {
         assert_near(parse(text).unwrap().at(100), expected, 1e-15);
@@ -39,7 +43,7 @@ fn bad_step_sizes_are_refused_with_the_reason() {
     let refused = [
         ("", "it ends where"),
         ("150/(300+k", "`)`"),
-        ("150/(300+n)", "`n)`"),
+        ("150/(300+n)", "`n` is unknown"),
         ("0,05", "`,05`"),
         ("1/2k", "add brackets"),
         ("2", "is 2 at k = 1"),
@@ -65,7 +69,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn any_text_is_refused_or_survives_its_canonical_form(text in r"(k|1|0\.5|3e2|log\(|sqrt\(|[-+*/^() ]|\PC){0,9}") {
+    fn any_text_is_refused_or_survives_its_canonical_form(text in r"(k|1|0\.5|3e2|log\(|sqrt\(|min\(|[-+*/^(), ]|\PC){0,9}") {
         if let Ok(step) = parse(&text) {
             prop_assert!((0.0..=1.0).contains(&step.at(1)));
             prop_assert_eq!(parse(&String::from(step.clone())), Ok(step));
@@ -75,8 +79,6 @@ proptest! {
     #[test]
     fn a_ratio_is_evaluated_as_written(a in 1u32..1000, extra in 0u32..1000, c in 1u32..20, k in 1usize..1_000_000, gap in " {0,2}") {
         let step = parse(&format!("{a}{gap}/{gap}({c}k{gap}+{gap}{})", a + extra)).unwrap();
-        let mut block = [0.0; 3];
-        step.fill(k, &mut block);
-        prop_assert_eq!(block[2], f64::from(a) / (f64::from(c) * (k + 2) as f64 + f64::from(a + extra)));
+        prop_assert_eq!(step.schedule::<3>().starting_at(k)[2], f64::from(a) / (f64::from(c) * (k + 2) as f64 + f64::from(a + extra)));
     }
 }

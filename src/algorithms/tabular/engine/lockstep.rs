@@ -8,8 +8,9 @@ use super::cells::{Row, Tables, place};
 use super::peaks::Peaks;
 use super::plan::{Clock, Plan};
 use super::range::EntryRange;
+use super::turn::{LaneLearner, Turn};
 use crate::algorithms::metric::{Measure, Metric};
-use crate::algorithms::tabular::learner::{Average, Iterates, Learner, Objective, Observation, StepSizes};
+use crate::algorithms::tabular::learner::{Learner, Objective};
 use crate::problems::batch::{Batch, Transitions};
 use crate::problems::environment::Extremes;
 use crate::problems::numerics::draws::{BLOCK, Draws};
@@ -29,6 +30,8 @@ pub struct Trained {
     pub range: EntryRange,
     /// ρ, every so many iterations.
     pub curve: Vec<Measure>,
+    /// See [`LaneLearner::diverged`].
+    pub diverged: Option<usize>,
 }
 
 impl Trained {
@@ -38,23 +41,14 @@ impl Trained {
     }
 }
 
-/// The iterates that are not in tables, and the step in hand.
+/// What each run keeps besides its table.
 #[derive(Default)]
 #[repr(C, align(64))]
 struct State {
-    rho: Lanes<f64>,
-    total_reward: Lanes<f64>,
-    total_time: Lanes<f64>,
+    turn: Turn,
     peaks: Peaks<Lanes<f64>>,
-    /// 1 or 0, as wide as a float so that it selects within vector lanes.
-    on_policy: Lanes<u64>,
-    alpha: Lanes<f64>,
-    entry: Lanes<f64>,
-    value: Lanes<f64>,
-    next_worth: Lanes<f64>,
     /// Where the current state is in the tables.
     places: Lanes<usize>,
-    transitions: Transitions,
     actions: Lanes<u32>,
     ranges: Lanes<EntryRange>,
 }
@@ -63,48 +57,26 @@ impl State {
     /// Before the first step.
     fn new(start: f64) -> Self {
         let start = [start; LANES];
-        let mut state =
-            Self { rho: start, total_reward: start, total_time: start, peaks: Peaks::new(), ..Self::default() };
+        let mut turn = Turn { rho: start, total_reward: start, total_time: start, ..Turn::default() };
         // A lane without a run computes on these, and must not divide by zero.
-        state.transitions.time = [1.0; LANES];
-        state
+        turn.transitions.time = [1.0; LANES];
+        Self { turn, peaks: Peaks::new(), ..Self::default() }
     }
 
-    /// The updates of all runs at once.
     #[inline(always)]
-    fn update(&mut self, learner: impl Learner, objective: Objective, step: StepSizes) {
+    fn note_peaks(&mut self) {
+        let Turn { entry, value, rho, transitions: Transitions { reward, time, .. }, .. } = &self.turn;
         for lane in 0..LANES {
-            let average = Average {
-                total_reward: self.total_reward[lane],
-                total_time: self.total_time[lane],
-                rho: self.rho[lane],
-            };
-            let old = Iterates { entry: self.entry[lane], value: self.value[lane], average };
-            let seen = Observation {
-                reward: self.transitions.reward[lane],
-                time: self.transitions.time[lane],
-                next_worth: self.next_worth[lane],
-                on_policy: self.on_policy[lane] != 0,
-            };
-            let new = learner.learn(objective, old, seen, StepSizes { alpha: self.alpha[lane], ..step });
-            (self.entry[lane], self.value[lane]) = (new.entry, new.value);
-            Average { total_reward: self.total_reward[lane], total_time: self.total_time[lane], rho: self.rho[lane] } =
-                new.average;
             let sizes = Peaks {
-                entry: new.entry.abs(),
-                value: new.value.abs(),
-                rho: new.average.rho.abs(),
-                reward: seen.reward.abs(),
-                time: seen.time,
-                negated_time: -seen.time,
+                entry: entry[lane].abs(),
+                value: value[lane].abs(),
+                rho: rho[lane].abs(),
+                reward: reward[lane].abs(),
+                time: time[lane],
+                negated_time: -time[lane],
             };
             self.peaks.include(lane, sizes);
         }
-    }
-
-    /// What a run has learnt. Its lane computes on, but nothing reads it again.
-    fn retire(&self, lane: usize, rows: Vec<Row>, curve: Vec<Measure>) -> Trained {
-        Trained { rows, rho: self.rho[lane], peaks: self.peaks.get(lane), range: self.ranges[lane], curve }
     }
 }
 
@@ -120,7 +92,7 @@ struct Lockstep<'a, B, L> {
 }
 
 /// Trains a run on each environment of the batch, each with its own stream of `exploration`.
-pub fn train<L: Learner>(
+pub fn train<L: LaneLearner>(
     learner: L,
     batch: &mut impl Batch,
     exploration: impl Iterator<Item = Stream>,
@@ -128,8 +100,9 @@ pub fn train<L: Learner>(
 ) -> Vec<Trained> {
     let size = batch.size();
     assert!(size <= LANES, "at most {LANES} runs train together");
-    let (draws, tables) = (exploration.map(Draws::new).collect(), Tables::new(L::START));
-    let mut all = Lockstep { batch, learner, plan, draws, tables, block: Block::new(), state: State::new(L::START) };
+    let (draws, tables) = (exploration.map(Draws::new).collect(), Tables::new(L::Scalar::START));
+    let mut all =
+        Lockstep { batch, learner, plan, draws, tables, block: Block::new(&plan), state: State::new(L::Scalar::START) };
 
     let (mut curves, mut trained) = (vec![Vec::new(); size], (0..size).map(|_| None).collect::<Vec<_>>());
     let mut done = 0;
@@ -138,9 +111,9 @@ pub fn train<L: Learner>(
         for (lane, (curve, trained)) in
             curves.iter_mut().zip(&mut trained).enumerate().filter(|(_, (_, run))| run.is_none())
         {
-            curve.extend(at_point.then(|| Metric::AVERAGE_REWARD.of(all.state.rho[lane]).after(done)));
+            curve.extend(at_point.then(|| Metric::AVERAGE_REWARD.of(all.state.turn.rho[lane]).after(done)));
             if done == plan.iterations || all.batch.finished(lane) {
-                *trained = Some(all.state.retire(lane, all.tables.rows(all.batch, lane), std::mem::take(curve)));
+                *trained = Some(all.retire(lane, std::mem::take(curve)));
             }
         }
         if trained.iter().all(Option::is_some) {
@@ -148,7 +121,7 @@ pub fn train<L: Learner>(
         }
         let offset = done % BLOCK;
         if offset == 0 {
-            all.block.move_to(done + 1, &plan);
+            all.block.move_to(done + 1);
             all.draws.iter_mut().for_each(Draws::refill);
         }
         let to_point = plan.curve_every.map_or(usize::MAX, |every| every - done % every);
@@ -156,13 +129,20 @@ pub fn train<L: Learner>(
     }
 }
 
-impl<B: Batch, L: Learner> Lockstep<'_, B, L> {
+impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
+    /// What a run has learnt. Its lane computes on, but nothing reads it again.
+    fn retire(&self, lane: usize, curve: Vec<Measure>) -> Trained {
+        let State { turn, peaks, ranges, .. } = &self.state;
+        let (rows, diverged) = (self.tables.rows(self.batch, lane), self.learner.diverged(lane));
+        Trained { rows, rho: turn.rho[lane], peaks: peaks.get(lane), range: ranges[lane], curve, diverged }
+    }
+
     /// Takes these iterations of a block, but stops when a run may have finished. Returns how many it took.
     #[inline(always)]
     fn advance(&mut self, iterations: Range<usize>) -> usize {
         for n in iterations.clone() {
             self.select(n);
-            let may_have_finished = self.batch.step(&self.state.actions, &mut self.state.transitions);
+            let may_have_finished = self.batch.step(&self.state.actions, &mut self.state.turn.transitions);
             self.learn(n);
             if may_have_finished {
                 return n + 1 - iterations.start;
@@ -176,29 +156,32 @@ impl<B: Batch, L: Learner> Lockstep<'_, B, L> {
     fn select(&mut self, n: usize) {
         let Self { batch, learner, plan, draws, tables, block, state: s } = self;
         let (size, step) = (batch.size().min(LANES), block.at(n));
-        let states = batch.states();
+        let (states, scalar) = (batch.states(), *learner.scalar());
+        s.turn.k += 1;
         tables.reach(*batch, states.into_iter().fold(0, u32::max));
         let cells = tables.cells.as_mut_slice();
         for (lane, draws) in draws[..size].iter().enumerate() {
             let i = states[lane];
             let place = place(*batch, i, lane);
             let row = &cells[place..place + 1 + batch.available(i as usize)];
-            let pick = learner.choose(&row[1..], step, draws.get(n));
-            (s.actions[lane], s.on_policy[lane], s.places[lane]) = (pick.action as u32, pick.on_policy.into(), place);
-            (s.value[lane], s.entry[lane]) = (row[0], row[1 + pick.action]);
+            let pick = scalar.choose(&row[1..], step, draws.get(n));
+            (s.actions[lane], s.turn.on_policy[lane], s.places[lane]) =
+                (pick.action as u32, pick.on_policy.into(), place);
+            (s.turn.value[lane], s.turn.entry[lane]) = (row[0], row[1 + pick.action]);
         }
         if plan.watch_range {
             for lane in 0..size {
                 s.ranges[lane].include(&cells[s.places[lane] + 1..][..batch.available(states[lane] as usize)]);
             }
         }
-        s.alpha = [step.alpha; LANES];
+        s.turn.alpha = [step.alpha; LANES];
         if plan.count_visits || plan.clock == Clock::Visits {
             for lane in 0..size {
                 let visits = &mut cells[s.places[lane] + 1 + batch.actions() + s.actions[lane] as usize];
                 *visits += 1.0;
+                s.turn.visits[lane] = *visits;
                 if plan.clock == Clock::Visits {
-                    s.alpha[lane] = block.alpha_after(*visits as usize, plan);
+                    s.turn.alpha[lane] = block.alpha_after(*visits as usize);
                 }
             }
         }
@@ -209,23 +192,24 @@ impl<B: Batch, L: Learner> Lockstep<'_, B, L> {
     fn learn(&mut self, n: usize) {
         let Self { batch, learner, plan, tables, block, state: s, .. } = self;
         let size = batch.size().min(LANES);
-        tables.reach(*batch, s.transitions.next.into_iter().fold(0, u32::max));
+        tables.reach(*batch, s.turn.transitions.next.into_iter().fold(0, u32::max));
         let cells = tables.cells.as_mut_slice();
         for lane in 0..size {
-            let j = s.transitions.next[lane];
+            let j = s.turn.transitions.next[lane];
             let place = place(*batch, j, lane);
             let row = &cells[place..place + 1 + batch.available(j as usize)];
-            s.next_worth[lane] = learner.worth(row[0], &row[1..]);
+            s.turn.next_worth[lane] = learner.scalar().worth(row[0], &row[1..]);
         }
 
         // Deciding here leaves no branch among the lanes.
         match plan.objective {
-            Objective::Discounted(lambda) => s.update(*learner, Objective::Discounted(lambda), block.at(n)),
-            Objective::Average(eta) => s.update(*learner, Objective::Average(eta), block.at(n)),
+            Objective::Discounted(lambda) => learner.learn_all(Objective::Discounted(lambda), &mut s.turn, block.at(n)),
+            Objective::Average(eta) => learner.learn_all(Objective::Average(eta), &mut s.turn, block.at(n)),
         }
+        s.note_peaks();
         for lane in 0..size {
-            cells[s.places[lane] + 1 + s.actions[lane] as usize] = s.entry[lane];
-            cells[s.places[lane]] = s.value[lane];
+            cells[s.places[lane] + 1 + s.actions[lane] as usize] = s.turn.entry[lane];
+            cells[s.places[lane]] = s.turn.value[lane];
         }
     }
 }

@@ -6,8 +6,10 @@ mod lockstep;
 mod peaks;
 mod plan;
 mod range;
+mod turn;
 
 pub use cells::Row;
 pub use lockstep::{Trained, train};
 pub use plan::{Clock, Plan, Schedules};
 pub use range::EntryRange;
+pub use turn::{LaneLearner, Turn};

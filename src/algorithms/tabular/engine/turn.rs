@@ -1,0 +1,77 @@
+//! One step of every run, as a learner updates it.
+
+use crate::algorithms::tabular::learner::{Average, Iterates, Learner, Objective, Observation, StepSizes};
+use crate::problems::batch::Transitions;
+use crate::problems::numerics::lanes::{LANES, Lanes};
+
+/// The iterates that the step may change, and what it observed.
+#[derive(Default)]
+#[repr(C, align(64))]
+pub struct Turn {
+    pub entry: Lanes<f64>,
+    pub value: Lanes<f64>,
+    pub rho: Lanes<f64>,
+    pub total_reward: Lanes<f64>,
+    pub total_time: Lanes<f64>,
+    /// 1 or 0, as wide as a float so that it selects within vector lanes.
+    pub on_policy: Lanes<u64>,
+    pub alpha: Lanes<f64>,
+    pub next_worth: Lanes<f64>,
+    /// To the state and action, this visit included; 0 unless the plan counts them.
+    pub visits: Lanes<f64>,
+    pub transitions: Transitions,
+    /// The iteration, from 1.
+    pub k: usize,
+}
+
+impl Turn {
+    /// What one run observed.
+    #[inline(always)]
+    pub fn seen(&self, lane: usize) -> Observation {
+        let Transitions { reward, time, .. } = &self.transitions;
+        let (next_worth, on_policy) = (self.next_worth[lane], self.on_policy[lane] != 0);
+        Observation { reward: reward[lane], time: time[lane], next_worth, on_policy }
+    }
+}
+
+/// A learner as the engine runs it. Every [`Learner`] is one; only a rule that is not known until run time needs more.
+pub trait LaneLearner {
+    /// What chooses the actions, and observes the next state.
+    type Scalar: Learner;
+
+    /// That learner.
+    fn scalar(&self) -> &Self::Scalar;
+
+    /// The updates of all runs at once.
+    fn learn_all(&mut self, objective: Objective, turn: &mut Turn, step: StepSizes);
+
+    /// The iteration at which a run first had an iterate that is not finite, if the learner watches for that.
+    fn diverged(&self, _lane: usize) -> Option<usize> {
+        None
+    }
+}
+
+impl<L: Learner> LaneLearner for L {
+    type Scalar = Self;
+
+    #[inline(always)]
+    fn scalar(&self) -> &Self {
+        self
+    }
+
+    #[inline(always)]
+    fn learn_all(&mut self, objective: Objective, turn: &mut Turn, step: StepSizes) {
+        for lane in 0..LANES {
+            let average = Average {
+                total_reward: turn.total_reward[lane],
+                total_time: turn.total_time[lane],
+                rho: turn.rho[lane],
+            };
+            let old = Iterates { entry: turn.entry[lane], value: turn.value[lane], average };
+            let new = self.learn(objective, old, turn.seen(lane), StepSizes { alpha: turn.alpha[lane], ..step });
+            (turn.entry[lane], turn.value[lane]) = (new.entry, new.value);
+            Average { total_reward: turn.total_reward[lane], total_time: turn.total_time[lane], rho: turn.rho[lane] } =
+                new.average;
+        }
+    }
+}
