@@ -2,9 +2,11 @@
 
 use super::error::InputError;
 use super::text::Text;
+use std::collections::{BTreeMap, HashSet};
 use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// The files of `experiments/`, `paper/` and `templates/`, by path.
 pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/study.rs"));
@@ -17,6 +19,8 @@ const MAX_BYTES: u64 = 32 << 20;
 pub enum Folder {
     BuiltIn,
     Disk(PathBuf),
+    /// The contents of some files, by the paths that they were read from.
+    Saved(Arc<BTreeMap<String, String>>),
 }
 
 /// A relative path as the built-in study spells it.
@@ -35,17 +39,32 @@ impl Folder {
         match self {
             Self::BuiltIn => BUILT_IN.iter().any(|(file, _)| Path::new(file).starts_with(path)),
             Self::Disk(root) => root.join(path).exists(),
+            Self::Saved(files) => files.keys().any(|file| Path::new(file).starts_with(path)),
         }
     }
 
     /// Reads and decodes a file.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Text, InputError> {
-        let Self::Disk(root) = self else {
-            let name = key(path.as_ref());
-            let found = BUILT_IN.iter().find(|(file, _)| *file == name);
-            let (_, content) =
-                found.ok_or_else(|| InputError::in_file(&name, "the built-in study has no such file"))?;
-            return Text::decode(name, content.as_bytes());
+        let (name, bytes) = self.bytes(path.as_ref())?;
+        Text::decode(name, &bytes)
+    }
+
+    /// A file's name for messages, and its content.
+    pub fn bytes(&self, path: &Path) -> Result<(String, Vec<u8>), InputError> {
+        let held = |name: String, content: Option<&str>, lack: &str| match content {
+            Some(content) => Ok((name, content.into())),
+            None => Err(InputError::in_file(&name, lack)),
+        };
+        let root = match self {
+            Self::Disk(root) => root,
+            Self::BuiltIn => {
+                let found = BUILT_IN.iter().find(|(file, _)| *file == key(path));
+                return held(key(path), found.map(|(_, content)| *content), "the built-in study has no such file");
+            }
+            Self::Saved(files) => {
+                let name = path.display().to_string();
+                return held(name.clone(), files.get(&name).map(String::as_str), "it was not submitted; submit again");
+            }
         };
         let path = root.join(path);
         let name = path.display().to_string();
@@ -63,13 +82,37 @@ impl Folder {
                 format!("the file passes the limit of {} MB; {cure}", MAX_BYTES >> 20),
             ));
         }
-        Text::decode(name, &bytes)
+        Ok((name, bytes))
+    }
+
+    /// Every file at any depth below `folder`, sorted, but for hidden ones. It stops after `most`.
+    pub fn walk(&self, folder: &str, most: usize) -> Vec<PathBuf> {
+        let Self::Disk(root) = self else { return self.list(folder, &["tex", "bib"]) };
+        let (mut files, mut folders, mut seen) = (Vec::new(), vec![PathBuf::from(folder)], HashSet::new());
+        while let Some(folder) = folders.pop().filter(|_| files.len() <= most) {
+            // A link may lead back to a folder above it.
+            if seen.insert(root.join(&folder).canonicalize().ok()) {
+                let entries = fs::read_dir(root.join(&folder)).into_iter().flatten().flatten();
+                for path in
+                    entries.map(|entry| folder.join(entry.file_name())).filter(|path| !stem(path).starts_with('.'))
+                {
+                    if root.join(&path).is_dir() {
+                        folders.push(path);
+                    } else if root.join(&path).is_file() {
+                        files.push(path);
+                    }
+                }
+            }
+        }
+        files.sort();
+        files
     }
 
     /// The files directly inside `folder` that have one of the extensions, sorted.
     pub fn list(&self, folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
         let mut paths: Vec<PathBuf> = match self {
             Self::BuiltIn => BUILT_IN.iter().map(|(file, _)| PathBuf::from(file)).collect(),
+            Self::Saved(files) => files.keys().map(PathBuf::from).collect(),
             Self::Disk(root) => {
                 let entries = fs::read_dir(root.join(folder)).into_iter().flatten().flatten();
                 entries.map(|entry| Path::new(folder).join(entry.file_name())).collect()

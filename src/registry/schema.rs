@@ -7,7 +7,7 @@ use crate::problems::Problem;
 use crate::problems::flight::scoring::Evaluation;
 use crate::problems::flight::spec::AirlineSpec;
 use crate::problems::mdp::spec::MdpSpec;
-use crate::problems::values::Name;
+use crate::problems::values::{NUMBER_PATTERN, Name};
 use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, SchemaGenerator};
 use serde_json::{Map, Value, json};
@@ -35,7 +35,7 @@ pub fn schema() -> Value {
         "properties": {
             "title": generator.subschema_for::<Name>(),
             "extends": {"description": "A file whose keys this one starts from.", "type": "string"},
-            "seed": {"description": "Keys every random stream.", "type": "integer", "minimum": 0, "default": 0},
+            "seed": {"description": "Keys every random stream.", "type": ["integer", "string"], "pattern": NUMBER_PATTERN, "minimum": 0, "default": 0},
             "runs": generator.subschema_for::<Runs>(),
             "problem": {"type": "object", "properties": problem, "additionalProperties": false, "allOf": by_kind},
             "cases": {
@@ -54,7 +54,34 @@ pub fn schema() -> Value {
     }
     definitions.insert("Method".into(), method);
     schema["definitions"] = definitions.into();
+    allow_nulls(&mut schema);
     schema
+}
+
+/// Lets the value of any key be null, which restores its default or removes it.
+fn allow_nulls(schema: &mut Value) {
+    let Some(keywords) = schema.as_object_mut() else { return };
+    for (keyword, content) in keywords {
+        let values: Vec<&mut Value> = match (keyword.as_str(), content) {
+            ("properties" | "definitions", Value::Object(named)) => named.values_mut().collect(),
+            ("anyOf", Value::Array(options)) => options.iter_mut().collect(),
+            ("additionalProperties" | "items", one) => vec![one],
+            _ => Vec::new(),
+        };
+        for value in values.into_iter().filter(|value| value.is_object()) {
+            allow_nulls(value);
+            let nothing = json!({"type": "null"});
+            let takes_null = value["anyOf"].as_array().is_some_and(|options| options.contains(&nothing))
+                || value["type"].as_array().is_some_and(|types| types.contains(&nothing["type"]));
+            if keyword.ends_with("roperties") && !takes_null {
+                let description = value.as_object_mut().and_then(|own| own.shift_remove("description"));
+                *value = json!({"anyOf": [value.take(), nothing]});
+                if let Some(description) = description {
+                    value["description"] = description;
+                }
+            }
+        }
+    }
 }
 
 /// Where `key` is `value`, any key but the `allowed` ones must be null.
@@ -77,9 +104,7 @@ fn method(generator: &mut SchemaGenerator) -> Value {
         let (schema, taken) = ((entry.schema)(generator), parameters(entry));
         for key in &taken {
             let own = &schema.as_value()["properties"][key];
-            properties
-                .entry(key)
-                .or_insert_with(|| json!({"description": own["description"], "anyOf": [own, {"type": "null"}]}));
+            properties.entry(key).or_insert_with(|| own.clone());
         }
         let allowed = taken.iter().map(String::as_str).chain(["algorithm", "like", "sweep"]);
         by_algorithm.push(only_if("algorithm", entry.name, allowed));

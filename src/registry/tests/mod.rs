@@ -2,6 +2,7 @@
 
 mod merging;
 mod refusals;
+mod schema;
 mod sheets;
 
 use super::experiment::Description;
