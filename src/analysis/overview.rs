@@ -1,5 +1,6 @@
 //! Any experiment's results, in the user's own names, beside the optimum or the bound.
 
+use super::diff::{Contrast, contrasts};
 use super::sample::{Sample, Summary};
 use super::shapes::{Curves, commonest, curves, policies};
 use crate::algorithms::metric::{Index, Metric};
@@ -34,6 +35,8 @@ pub struct CaseOverview {
     pub reference: Option<MethodOverview>,
     pub methods: Vec<MethodOverview>,
     pub sweeps: Vec<Sweep>,
+    /// Between its reported learners.
+    pub comparisons: Vec<Contrast>,
 }
 
 impl CaseOverview {
@@ -66,6 +69,8 @@ pub struct MethodOverview {
     pub validation: Option<f64>,
     pub load_factor: Option<f64>,
     pub bumped: Option<f64>,
+    /// How many runs reached NaN or infinity.
+    pub diverged: usize,
     #[serde(skip)]
     pub curves: Curves,
 }
@@ -123,6 +128,7 @@ fn method_overview(
         validation: one(Metric::VALIDATION_REVENUE),
         load_factor: one(Metric::LOAD_FACTOR),
         bumped: one(Metric::BUMPED),
+        diverged: rows.iter().filter(|row| row.metric == Metric::DIVERGED_AT).count(),
         curves: curves(rows),
     }
 }
@@ -137,10 +143,13 @@ fn sweeps(case: &CaseDescription, methods: &[MethodOverview]) -> Vec<Sweep> {
     let rank = |(name, mut methods): (&String, Vec<&MethodOverview>)| {
         let loss = |method: &MethodOverview| method.loss.as_ref().map(|loss| loss.mean);
         let cost = |method: &MethodOverview| loss(method).or(method.validation.map(|revenue| -revenue)).unwrap_or(0.0);
-        methods.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+        methods.sort_by(|a, b| cost(a).total_cmp(&cost(b)).then(a.diverged.cmp(&b.diverged)));
         let ranking: Vec<_> =
             methods.iter().filter_map(|m| Some((m.name.clone(), loss(m).or(m.validation)?))).collect();
-        Sweep { name: name.clone(), beaten: ranking.iter().skip(1).map(|(name, _)| name.clone()).collect(), ranking }
+        // If even the first setting diverged, there is no winner to leave the others out for.
+        let has_winner = methods.first().is_some_and(|method| method.diverged == 0);
+        let beaten = ranking.iter().skip(1).filter(|_| has_winner).map(|(name, _)| name.clone()).collect();
+        Sweep { name: name.clone(), ranking, beaten }
     };
     settings.into_iter().map(rank).collect()
 }
@@ -165,7 +174,7 @@ pub fn overview(name: &str, results: &Results, references: Option<&Results>) -> 
             Kind::Mdp => ("state", methods.iter().map(|method| method.policy.len()).max().unwrap_or(0)),
             Kind::Airline => ("class", fares.len()),
         };
-        CaseOverview {
+        let mut overview = CaseOverview {
             name: case.name.clone(),
             labels: (1..=count as u64).map(|number| case.name_of(index, number)).collect(),
             fares,
@@ -174,7 +183,12 @@ pub fn overview(name: &str, results: &Results, references: Option<&Results>) -> 
             reference,
             sweeps: sweeps(case, &methods),
             methods,
-        }
+            comparisons: Vec::new(),
+        };
+        let learners: Vec<&str> =
+            overview.reported().filter(|method| method.learns).map(|method| &*method.name).collect();
+        overview.comparisons = contrasts(name, results, case, &learners);
+        overview
     };
     Overview {
         name: name.to_owned(),

@@ -1,6 +1,6 @@
 //! One quantity over the runs of a method, as templates, links and claims ask for it.
 
-use super::noise::Noise;
+use super::noise::{Noise, by_run};
 use super::statistics::{LEVEL, mean, quantile, share, sorted};
 use crate::algorithms::metric::{Index, Metric};
 use crate::problems::numerics::math::argmax;
@@ -199,7 +199,7 @@ impl Sample {
 
     /// Each run's mean.
     pub fn means(&self) -> Vec<f64> {
-        self.values.iter().map(|run| mean(run)).collect()
+        by_run(&self.values)
     }
 
     /// The runs' means, ascending.

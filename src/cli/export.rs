@@ -1,7 +1,8 @@
 //! `bac export`.
 
-use super::console;
+use super::console::{self, Console};
 use super::flags::Out;
+use crate::pipeline::{Listener, stale};
 use crate::registry::folder::stem;
 use crate::results::{export, parquet};
 use anyhow::{Context, Result};
@@ -30,16 +31,20 @@ enum Format {
 }
 
 impl Export {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, console: Console) -> Result<()> {
         let is_experiment = self.file.extension().is_some_and(|extension| extension == "yaml" || extension == "yml");
         let path = if is_experiment {
             self.out.path().join(format!("results/{}.parquet", stem(&self.file)))
         } else {
-            self.file
+            self.file.clone()
         };
         let bytes = fs::read(&path)
             .with_context(|| format!("cannot read {}; check the path, or run its experiment first", path.display()))?;
         let results = parquet::decode(&path.display().to_string(), bytes)?;
+        let (name, candidates) = (stem(&path), Vec::from_iter(is_experiment.then_some(self.file)));
+        if let Some(command) = path.ancestors().nth(2).and_then(|out| stale::cure(&name, &results, out, &candidates)) {
+            console.warn(&stale::message(&[&name], &command));
+        }
         console::write(|out| match self.format {
             Format::Csv => export::csv(&results, out),
             Format::Json => export::json(&results, out),

@@ -86,14 +86,14 @@ fn run(arguments: Arguments) -> Result<Outcome> {
     let console = Console::new(arguments.quiet);
     match arguments.command {
         Command::Verify(command) => return command.run(console),
-        Command::Diff(command) => return command.run(),
+        Command::Diff(command) => return command.run(console),
         Command::Reproduce(command) => command.run(console),
         Command::Run(command) => command.run(console),
         Command::Explain(command) => command.run(console),
         Command::Status(command) => command.run(console),
         Command::Submit(command) => command.run(console, arguments.jobs),
         Command::Init(command) => command.run(console),
-        Command::Export(command) => command.run(),
+        Command::Export(command) => command.run(console),
         Command::Schema => console::print_json(&schema()),
         Command::Completions(command) => command.run(),
     }

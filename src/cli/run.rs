@@ -41,12 +41,19 @@ pub struct Run {
     /// As the job that follows an array of N shards: fail if any of them left work undone
     #[arg(long, hide = true, value_name = "N")]
     gather: Option<NonZeroUsize>,
+    /// As a job of the submission in this folder: read the files as they were then
+    #[arg(long, hide = true, value_name = "DIR")]
+    submission: Option<PathBuf>,
 }
 
 impl Run {
     pub fn run(self, console: Console) -> Result<()> {
         let work = self.gather.map_or(self.share.work(), |shards| Work::Gather(shards.get()));
-        let finished = pipeline::run(&self.inputs.request(Source::Files(self.files), work), &console)?;
+        let source = match self.submission {
+            Some(folder) => Source::Submitted { folder, files: self.files },
+            None => Source::Files(self.files),
+        };
+        let finished = pipeline::run(&self.inputs.request(source, work), &console)?;
         printing::finished(&finished, self.style.format, console)
     }
 }

@@ -3,7 +3,8 @@
 use super::console::Console;
 use super::flags::{Inputs, Style};
 use super::printing;
-use crate::pipeline::load::{load, warn_if_stale};
+use crate::pipeline::load::load;
+use crate::pipeline::stale::warn_if_stale;
 use crate::pipeline::{Source, Work};
 use crate::render::number::counted;
 use crate::render::table::Table;
@@ -50,7 +51,7 @@ impl Status {
         let (to_run, runs) = all.iter().fold((0, 0), |(a, b), task| (a + task.to_run, b + task.runs));
         if to_run == 0 {
             // The cache has it all, yet the output folder may hold the results of a later, different run.
-            warn_if_stale(&experiments, &Stored::Folder(request.out).results().unwrap_or_default(), &console);
+            warn_if_stale(&experiments, &Stored::Folder(request.out).results().unwrap_or_default().store, &console);
         }
         let cached = counted(runs - to_run, "run");
         let conclusion = if to_run == 0 {

@@ -11,9 +11,10 @@ use std::path::PathBuf;
 const EXAMPLES: &str = "\
 Examples:
   bac submit flight.yaml --shards 16 --wait
-  bac submit flight.yaml --shards 64 -- --partition=short --time=30 --cpus-per-task=4
+  bac submit flight.yaml --shards 64 -- --partition=short --time=30 --cpus-per-task=4 --array=%8
 
-This program, the files and the output folder must be visible from every node.";
+The working folder and the output folder must be visible from every node. The jobs run copies of this
+program and of the files, so both may change while they wait.";
 
 /// Run experiment files as a Slurm job array, with a job that gathers the results
 #[derive(clap::Args)]

@@ -48,8 +48,7 @@ impl Context<'_> {
             let experiments = self.loaded.experiments.iter();
             return Ok(Analysis::Compared(experiments.map(|experiment| self.overview(experiment, store)).collect()));
         };
-        let pending: Vec<String> = study.experiment_names().filter(|name| !store.contains_key(name)).collect();
-        let verification = verify(&study.paper, store, &pending)?;
+        let verification = verify(&study.paper, store, study.experiment_names().collect())?;
         let templates = Templates::new(study.templates.clone()).with_results(store).ready_for(&verification);
         Ok(Analysis::Judged(Box::new(Judged { verification, templates })))
     }

@@ -1,11 +1,13 @@
 //! Gets the results of a plan, in the way that the request asks for.
 
-use super::load::warn_if_stale;
+use super::stale::warn_if_stale;
 use super::{Context, Finished, Work};
+use crate::algorithms::metric::Metric;
 use crate::registry::folder::stem;
 use crate::render::number::counted;
 use crate::results::Store;
-use crate::results::stored::Stored;
+use crate::results::parquet::Foreign;
+use crate::results::stored::{Found, Stored};
 use crate::run::execute::execute;
 use crate::run::plan::{Shard, Task};
 use anyhow::{Result, ensure};
@@ -23,7 +25,7 @@ impl Context<'_> {
         let store = match &self.request.work {
             Work::All => self.compute(tasks, None)?,
             Work::Gather(shards) => {
-                self.require_shards(tasks, *shards)?;
+                self.require_shards(tasks, *shards, &self.logs())?;
                 self.compute(tasks, None)?
             }
             Work::Stored => self.stored()?,
@@ -43,15 +45,42 @@ impl Context<'_> {
         let started = Instant::now();
         let executed = execute(tasks, self.cache, shard, &self.listener.progress())?;
         let whose = shard.map(|shard| format!("Shard {}/{}: ", shard.number, shard.count)).unwrap_or_default();
+        self.warn_of_divergence(&executed.store);
         let (computed, seconds) = (counted(executed.computed, "run"), started.elapsed().as_secs_f64());
         self.listener
             .note(&format!("{whose}{computed} computed in {seconds:.1} s, {} from the cache.", executed.reused));
         Ok(executed.store)
     }
 
+    fn warn_of_divergence(&self, store: &Store) {
+        const SHOWN: usize = 10;
+        let mut messages = Vec::new();
+        for (experiment, results) in store {
+            for ((case, method), rows) in &results.series {
+                let diverged: Vec<_> = rows.iter().filter(|row| row.metric == Metric::DIVERGED_AT).collect();
+                if let Some(first) = diverged.first() {
+                    let (count, runs, run, k) = (diverged.len(), results.description.runs, first.run, first.value);
+                    messages.push(format!(
+                        "{experiment}: method `{method}` on case `{case}` reached NaN or infinity in {count} of {runs} runs: \
+                         run {run} at iteration {k}. Such a run takes the worst score; correct the formula, or bound it with `clamp`"
+                    ));
+                }
+            }
+        }
+        for message in messages.iter().take(SHOWN) {
+            self.listener.warn(message);
+        }
+        if messages.len() > SHOWN {
+            self.listener.warn(&format!("and {} more; the metric `diverged_at` has them all", messages.len() - SHOWN));
+        }
+    }
+
     fn stored(&self) -> Result<Store> {
         let out = &self.request.out;
-        let store = Stored::Folder(out.clone()).results()?;
+        let Found { store, foreign } = Stored::Folder(out.clone()).results()?;
+        for (_, file) in foreign {
+            self.listener.warn(&format!("{file} is skipped: {Foreign}"));
+        }
         let has_some =
             self.loaded.study.iter().flat_map(|study| &study.files).any(|file| store.contains_key(&stem(file)));
         ensure!(has_some, "{} holds no results of the study; run `bac reproduce` first", out.display());

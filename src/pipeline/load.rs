@@ -5,7 +5,7 @@ use super::{Listener, Request, Source, Work};
 use crate::registry::experiment::Experiment;
 use crate::registry::folder::Folder;
 use crate::registry::resolve;
-use crate::results::Store;
+use crate::run::snapshot::Snapshot;
 use anyhow::Result;
 use std::collections::BTreeSet;
 
@@ -20,6 +20,9 @@ pub fn load(request: &Request, listener: &dyn Listener) -> Result<Loaded> {
     let loaded = match &request.source {
         Source::Files(files) => {
             Loaded { experiments: resolve::load(&Folder::current(), files, &request.overrides)?, study: None }
+        }
+        Source::Submitted { folder, files } => {
+            Loaded { experiments: resolve::load(&Snapshot::inputs(folder)?, files, &request.overrides)?, study: None }
         }
         Source::Study(root) => {
             let study = Study::find(root)?;
@@ -39,18 +42,4 @@ pub fn load(request: &Request, listener: &dyn Listener) -> Result<Loaded> {
         listener.warn(&format!("{file} was read as Windows-1252; if its names look wrong, save it as UTF-8"));
     }
     Ok(loaded)
-}
-
-/// Says which stored results did not come from these experiments and this code.
-pub fn warn_if_stale(experiments: &[Experiment], store: &Store, listener: &dyn Listener) {
-    let is_stale = |experiment: &&Experiment| {
-        let stored = store.get(&experiment.name);
-        stored.is_some_and(|stored| stored.description != experiment.description || stored.code != experiment.code())
-    };
-    let stale: Vec<&str> = experiments.iter().filter(is_stale).map(|experiment| experiment.name.as_str()).collect();
-    if !stale.is_empty() {
-        let names = stale.join(", ");
-        listener
-            .warn(&format!("the stored results of {names} come from other inputs or code; running again updates them"));
-    }
 }

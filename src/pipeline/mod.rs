@@ -5,8 +5,10 @@ mod cluster;
 mod execute;
 pub mod load;
 mod manifest;
+mod obsolete;
 mod render;
 mod request;
+pub mod stale;
 pub mod study;
 
 pub use analyse::{Analysis, Judged};
@@ -44,6 +46,7 @@ struct Context<'a> {
 
 /// Carries out a request.
 pub fn run(request: &Request, listener: &dyn Listener) -> Result<Finished> {
+    let _leaving = cluster::LastJob::of(request);
     let (started, cache) = (Instant::now(), Cache::new(&request.out, request.fresh));
     let loaded = load::load(request, listener)?;
     let context = Context { request, listener, loaded: &loaded, cache: &cache };
@@ -61,8 +64,14 @@ pub fn run(request: &Request, listener: &dyn Listener) -> Result<Finished> {
 
 impl Context<'_> {
     fn publish(&self, outputs: &Outputs) -> Result<()> {
-        outputs.commit(&self.request.out)?;
+        let obsolete = self.obsolete(outputs);
+        outputs.commit(&self.request.out, &obsolete)?;
+        if !obsolete.is_empty() {
+            let names = Vec::from_iter(obsolete).join(", ");
+            self.listener.note(&format!("Removed what is no longer produced: {names}."));
+        }
         if !matches!(self.request.work, Work::Stored) {
+            self.record_origins()?;
             self.warn_of_damage();
             self.cache.prune();
         }

@@ -2,7 +2,7 @@
 
 use super::manifest::{self, Timings};
 use super::study::Study;
-use super::{Analysis, Context, Judged, Work};
+use super::{Analysis, Context, Judged, Source, Work};
 use crate::render::article::{self, NoArticle};
 use crate::render::run::add_overviews;
 use crate::render::study::{add_study, add_verification};
@@ -25,7 +25,8 @@ impl Context<'_> {
             return Ok((outputs, None));
         }
         let mut outputs = Outputs::of_results(store, self.cache)?;
-        let provenance = manifest::provenance(&self.loaded.experiments, &self.request.overrides);
+        let mut provenance = manifest::provenance(&self.loaded.experiments, &self.request.overrides);
+        provenance["study"] = matches!(self.request.source, Source::Study(_)).into();
         // A study's own report and manifest are not for other experiments to replace.
         let beside_study = self.loaded.study.is_none() && self.request.out.join("verification.json").exists();
         let prefix = if beside_study { "run-" } else { "" };
@@ -54,11 +55,13 @@ impl Context<'_> {
         };
         let verb = if self.request.out.join("paper.pdf").exists() { "updated" } else { "built" };
         let message = format!("paper.pdf was not {verb}: {why}");
-        if let NoArticle::Failed { log, .. } = why {
-            outputs.add("paper.log", log);
-            self.listener.warn(&message);
-        } else {
-            self.listener.note(&message);
+        match why {
+            NoArticle::NoSource | NoArticle::Missing(_) => self.listener.note(&message),
+            NoArticle::Unreadable(_) => self.listener.warn(&message),
+            NoArticle::Failed { log, .. } => {
+                outputs.add("paper.log", log);
+                self.listener.warn(&message);
+            }
         }
         Ok(())
     }

@@ -20,6 +20,11 @@ pub struct Request {
 /// Where the experiments come from.
 pub enum Source {
     Files(Vec<PathBuf>),
+    /// Those files as they were when the Slurm submission in `folder` was made.
+    Submitted {
+        folder: PathBuf,
+        files: Vec<PathBuf>,
+    },
     /// The study in this folder, or the built-in one if that holds no experiments.
     Study(PathBuf),
 }

@@ -1,5 +1,6 @@
 //! A validated experiment, and its description as result files store it.
 
+use super::overrides::Override;
 use crate::algorithms::algorithm::Algorithm;
 use crate::problems::Problem;
 use crate::problems::flight::scoring::Evaluation;
@@ -19,6 +20,8 @@ pub struct Experiment {
     pub inputs: Vec<(String, String)>,
     /// Those of them whose encoding had to be guessed.
     pub guessed: Vec<String>,
+    /// The overrides that applied to it.
+    pub overrides: Vec<Override>,
 }
 
 /// A case's problem, and an implementation for each of its methods.

@@ -54,6 +54,7 @@ pub fn load_each(paths: &[(&Folder, &PathBuf)], overrides: &[Override]) -> Resul
                 || (paths.len() == 1 && flag.is_of_problem())
                 || overrides.iter().any(|other| flag.follows(other))
         };
+        let applied = overrides.iter().filter(|flag| adds(flag)).cloned().collect();
         for (flag, used) in overrides.iter().zip(&mut used).filter(|(flag, _)| adds(flag)) {
             flags.0.push(flag.parse(&mut documents)?);
             *used = true;
@@ -65,6 +66,7 @@ pub fn load_each(paths: &[(&Folder, &PathBuf)], overrides: &[Override]) -> Resul
             setups,
             inputs: documents.hashes(),
             guessed: documents.guessed(),
+            overrides: applied,
         });
     }
     overrides.iter().zip(used).find(|(_, used)| !used).map_or(Ok(experiments), |(flag, _)| Err(flag.unused()))
@@ -86,6 +88,7 @@ pub fn references(experiment: &Experiment) -> Experiment {
         setups,
         inputs: Vec::new(),
         guessed: Vec::new(),
+        overrides: Vec::new(),
     }
 }
 

@@ -21,6 +21,8 @@ pub struct Panel {
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series>,
+    /// Whether the dots of several series stand side by side on a name; by default they do.
+    pub side_by_side: Option<bool>,
 }
 
 /// An axis. It covers the data, unless its ends are given; what lies beyond them is drawn at the edge.

@@ -1,31 +1,55 @@
-//! A diff in words and tables. The wording is in `templates/diff/`.
+//! A diff in words, tables and pictures. The wording is in `templates/diff/`.
 
+use super::chart::Chart;
+use super::study::Figure;
 use super::table::Table;
 use super::templates::BUILT_IN;
-use crate::analysis::diff::Diff;
+use crate::analysis::diff::{Diff, Difference};
 use crate::results::changes::brief;
 use anyhow::Result;
+use indexmap::IndexMap;
 use minijinja::{Value, context};
 
-fn values(diff: &Diff, all: bool) -> Value {
+/// JSON spells infinity and NaN as text; templates need the numbers.
+pub(super) fn numbers(result: &Difference) -> Value {
+    context! { old => result.old, new => result.new, change => result.change, ..Value::from_serialize(result) }
+}
+
+fn values(diff: &Diff, all: bool, result: impl Fn(&Difference) -> Value) -> Value {
     let inputs = diff.inputs.iter().map(|input| {
         context! { old => brief(&input.change.old), new => brief(&input.change.new), ..Value::from_serialize(input) }
     });
-    // JSON spells infinity and NaN as text; templates need the numbers.
-    let results = diff.results.iter().map(|result| {
-        context! { old => result.old, new => result.new, change => result.change, ..Value::from_serialize(result) }
-    });
-    let (inputs, results) = (inputs.collect::<Vec<_>>(), results.collect::<Vec<_>>());
-    context! { all, inputs, results, is_empty => diff.is_empty(), ..Value::from_serialize(diff) }
+    let (inputs, results) = (inputs.collect::<Vec<_>>(), diff.results.iter().map(result).collect::<Vec<_>>());
+    let Diff { code, verdicts, identical, comparisons, level, .. } = diff;
+    context! { all, inputs, results, code, verdicts, identical, comparisons, level, is_empty => diff.is_empty() }
 }
 
-/// The tables that have anything in them, each cut short unless `all`.
-pub fn tables(diff: &Diff, all: bool) -> Result<Vec<Table>> {
-    let tables: Vec<Table> = BUILT_IN.data("diff/tables.yaml", values(diff, all))?;
-    Ok(tables.into_iter().map(Table::without_empty_columns).collect())
+/// The tables that have anything in them, by section.
+fn sections(values: &Value) -> Result<IndexMap<String, Vec<Table>>> {
+    let sections: IndexMap<String, Vec<Table>> = BUILT_IN.data("diff/tables.yaml", values)?;
+    let trimmed =
+        |(name, tables): (_, Vec<Table>)| (name, tables.into_iter().map(Table::without_empty_columns).collect());
+    Ok(sections.into_iter().map(trimmed).collect())
 }
 
-/// The closing sentences.
-pub fn conclusion(diff: &Diff) -> Result<String> {
-    Ok(BUILT_IN.render("diff/conclusion.txt", values(diff, false))?.trim_end().into())
+/// The tables, each cut short unless `all`, and the closing sentences.
+pub fn text(diff: &Diff, all: bool) -> Result<(Vec<Table>, String)> {
+    let values = values(diff, all, numbers);
+    let conclusion = BUILT_IN.render("diff/conclusion.txt", &values)?.trim_end().into();
+    Ok((sections(&values)?.into_values().flatten().collect(), conclusion))
+}
+
+/// One self-contained page. `sides` are the names of the old and the new.
+pub fn page(diff: &Diff, all: bool, sides: [&str; 2]) -> Result<String> {
+    let values = values(diff, all, |result| context! { detail => result.detail, ..numbers(result) });
+    let mut tables = IndexMap::new();
+    for (name, section) in sections(&values)? {
+        tables.insert(name, section.iter().map(|table| BUILT_IN.table(table, "", "html")).collect::<Result<Vec<_>>>()?);
+    }
+    let mut figures = IndexMap::new();
+    for (name, charts) in BUILT_IN.data::<IndexMap<String, Vec<Chart>>>("diff/charts.yaml", &values)? {
+        figures.insert(name, charts.into_iter().map(Figure::new).collect::<Result<Vec<_>>>()?);
+    }
+    let conclusion = BUILT_IN.render("diff/conclusion.txt", &values)?;
+    BUILT_IN.render("diff/page.html", context! { tables, figures, conclusion, sides, ..values })
 }

@@ -80,6 +80,11 @@ impl Pen<'_, '_> {
         Ok(())
     }
 
+    /// A band lets another show through it.
+    fn band(&self, outline: Vec<Pixel>) -> Result<()> {
+        Ok(self.area.draw(&Polygon::new(outline, self.colour().mix(0.2)))?)
+    }
+
     /// Bands are pale. Cells are solid in the first style and pale in the others, to differ in grey too.
     fn fill(&self, outline: Vec<Pixel>, kind: Kind) -> Result<()> {
         let strength = if kind == Kind::Cells && self.style == 0 { 1.0 } else { 0.2 };
@@ -96,7 +101,7 @@ impl Pen<'_, '_> {
         match series.kind {
             _ if points.is_empty() => {}
             Kind::Line | Kind::Trend => self.line(path(1))?,
-            Kind::Band => self.fill(path(1).into_iter().chain(path(2).into_iter().rev()).collect(), Kind::Band)?,
+            Kind::Band => self.band(path(1).into_iter().chain(path(2).into_iter().rev()).collect())?,
             Kind::Cloud => self.cloud(path(1))?,
             Kind::Rule | Kind::Dots | Kind::Cells => {}
         }
@@ -160,7 +165,7 @@ fn draw_panel(root: &Area, area: &Area, panel: &Panel) -> Result<()> {
     mesh.bold_line_style(RGBColor(225, 225, 225).stroke_width(2)).axis_style(BLACK.stroke_width(2)).draw()?;
 
     // Dots on the same name stand side by side.
-    let named = sideways || !panel.x.names.is_empty();
+    let named = (sideways || !panel.x.names.is_empty()) && panel.side_by_side != Some(false);
     let dotted = panel.series.iter().filter(|series| series.kind == Kind::Dots).count() as f64;
     let mut offsets = (0..).map(|n| (f64::from(n) - (dotted - 1.0) / 2.0) * 0.7 / dotted);
     for series in &panel.series {

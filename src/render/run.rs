@@ -1,6 +1,7 @@
 //! What `bac run` shows of any experiment. The wording is in `templates/run/`.
 
 use super::chart::Chart;
+use super::diff::numbers;
 use super::study::Figure;
 use super::table::Table;
 use super::templates::BUILT_IN;
@@ -26,7 +27,8 @@ fn values(overview: &Overview, case: &CaseOverview) -> Value {
         .reported()
         .map(|method| context! { curve => method.curves.median, ..Value::from_serialize(method) })
         .collect();
-    context! { case, reported, kind => overview.kind, test_flights => overview.test_flights }
+    let contrasts = case.comparisons.iter().map(|one| context! { against => one.against, ..numbers(&one.difference) });
+    context! { case, reported, contrasts => contrasts.collect::<Vec<_>>(), kind => overview.kind, test_flights => overview.test_flights }
 }
 
 impl Summary {

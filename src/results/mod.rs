@@ -2,6 +2,7 @@
 
 pub mod changes;
 pub mod export;
+mod git;
 pub mod parquet;
 mod rows;
 mod seal;

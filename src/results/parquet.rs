@@ -1,5 +1,6 @@
 //! Result files. Polars only stores the numbers: every sum is ours, in order of run.
 
+use super::git::LFS_POINTER;
 use super::rows::{Results, Row};
 use super::seal;
 use crate::algorithms::metric::{Index, Metric};
@@ -23,6 +24,11 @@ const CODE_KEY: &str = "bac.code";
 const SEAL_KEY: &str = "bac.checksum";
 
 const DAMAGED: &str = "it is damaged, or no result file of bac; run its experiment again";
+
+/// A Parquet file without our metadata.
+#[derive(Debug, thiserror::Error)]
+#[error("it was not written by bac, or another tool has rewritten it; move it, or run its experiment again")]
+pub struct Foreign;
 
 /// The file's bytes, which depend on nothing but the results.
 pub fn encode(results: &Results) -> Result<Vec<u8>> {
@@ -79,9 +85,12 @@ fn without_panic<T>(work: impl FnOnce() -> T + panic::UnwindSafe) -> Option<T> {
 }
 
 fn read(bytes: Vec<u8>) -> Result<Results> {
+    let cure = "install git-lfs, and run `git lfs pull` or `git lfs fetch --all`";
+    ensure!(!bytes.starts_with(LFS_POINTER), "it is a Git LFS pointer, without the content; {cure}");
     let is_broken = seal::is_broken(&bytes);
     let mut reader = ParquetReader::new(Cursor::new(bytes));
     let metadata = reader.get_metadata().ok().context(DAMAGED)?.key_value_metadata().clone().unwrap_or_default();
+    ensure!(metadata.iter().any(|entry| entry.key.starts_with("bac.")), Foreign);
     let entry = |key: &str| {
         metadata.iter().find(|entry| entry.key == key).and_then(|entry| entry.value.as_deref()).context(DAMAGED)
     };

@@ -1,74 +1,99 @@
 //! Outputs that were written earlier: in a folder, or committed in a git revision.
 
-use super::parquet;
+use super::git::Repository;
+use super::parquet::{self, Foreign};
 use super::rows::Store;
 use crate::registry::folder::{Folder, stem};
 use anyhow::{Context, Result, bail, ensure};
 use rayon::prelude::*;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 /// An output folder, now or in the past.
 #[derive(Debug, Clone)]
 pub enum Stored {
     Folder(PathBuf),
-    /// The folder `out` as it was committed. Nothing is checked out.
+    /// The folder `out` as it was committed.
     Revision {
         name: String,
+        id: String,
         out: PathBuf,
+        repository: Repository,
     },
 }
 
-/// Runs git where `out` is, or would be. `arguments` is given `out` as seen from there.
-fn git(out: &Path, arguments: impl FnOnce(&str) -> Vec<String>) -> Result<Vec<u8>> {
-    let out = std::path::absolute(out)?;
-    let place = out.ancestors().find(|folder| folder.is_dir()).unwrap_or(&out);
-    let rest = Path::new(".").join(out.strip_prefix(place)?).to_string_lossy().replace('\\', "/");
-    let mut command = Command::new("git");
-    command.arg("--literal-pathspecs").arg("-C").arg(place).args(arguments(rest.trim_end_matches('/')));
-    let output = command.output().context("cannot run git; install it, or name an output folder")?;
-    ensure!(output.status.success(), "git says: {}", String::from_utf8_lossy(&output.stderr).trim());
-    Ok(output.stdout)
+/// What the `results` folder holds.
+#[derive(Default)]
+pub struct Found {
+    pub store: Store,
+    /// Parquet files that `bac` did not write: the experiment that each is named like, and its name for messages.
+    pub foreign: Vec<(String, String)>,
 }
 
 impl Stored {
-    /// The folder with this name if there is one, and otherwise the revision.
-    pub fn named(name: &str, out: &Path) -> Result<Self> {
-        if Path::new(name).is_dir() {
-            return Ok(Self::Folder(name.into()));
-        }
-        let verify = |_: &str| {
-            ["rev-parse", "--verify", "--end-of-options", &format!("{name}^{{tree}}")].map(String::from).into()
-        };
-        git(out, verify).with_context(|| format!("`{name}` is neither an output folder nor a git revision"))?;
-        Ok(Self::Revision { name: name.to_owned(), out: out.to_owned() })
+    /// The revision with this name, as git reads it.
+    pub fn revision(name: &str, out: &Path) -> Result<Self> {
+        let repository = Repository::around(out)?;
+        Ok(Self::Revision { name: name.to_owned(), id: repository.resolve(name)?, out: out.to_owned(), repository })
     }
 
-    /// The files directly inside `folder` that have this extension.
-    pub fn list(&self, folder: &str, extension: &str) -> Result<Vec<PathBuf>> {
-        match self {
-            Self::Folder(out) => Ok(Folder::Disk(out.clone()).list(folder, &[extension])),
-            Self::Revision { name, out } => {
-                let list = |out: &str| {
-                    ["ls-tree", "-z", "--name-only", name, "--", &format!("{out}/{folder}/")].map(String::from).into()
-                };
-                let listing = String::from_utf8_lossy(&git(out, list)?).into_owned();
-                let paths =
-                    listing.split('\0').filter_map(|path| Some(Path::new(folder).join(Path::new(path).file_name()?)));
-                Ok(paths.filter(|path| path.extension().is_some_and(|found| found == extension)).collect())
-            }
+    /// The folder with this name if it holds results, and otherwise the revision.
+    pub fn named(name: &str, out: &Path) -> Result<Self> {
+        let folder = Self::Folder(name.into());
+        if !folder.result_files()?.is_empty() {
+            return Ok(folder);
         }
+        match Self::revision(name, out) {
+            Err(_) if Path::new(name).is_dir() => Ok(folder),
+            other => other.with_context(|| format!("`{name}` is neither an output folder nor a git revision")),
+        }
+    }
+
+    /// The two sides of `A..B` or `A...B`, as `git diff` takes them; `None` if `name` is no range.
+    pub fn range(name: &str, out: &Path) -> Result<Option<[Self; 2]>> {
+        // No name of a revision starts with a dot or has a part that does, but a path may.
+        let is_path = Path::new(name).exists() || name.contains("../") || name.ends_with("/..");
+        let Some((first, second)) = name.split_once("..").filter(|_| !is_path) else { return Ok(None) };
+        let (from_base, second) = second.strip_prefix('.').map_or((false, second), |second| (true, second));
+        let end = |end: &str| {
+            let end = if end.is_empty() { "HEAD" } else { end };
+            Self::revision(end, out).with_context(|| format!("cannot find `{end}` of `{name}`"))
+        };
+        let (mut old, new) = (end(first)?, end(second)?);
+        if let (true, Self::Revision { name: shown, id, repository, .. }, Self::Revision { id: other, .. }) =
+            (from_base, &mut old, &new)
+        {
+            *id = repository.merge_base(id, other).with_context(|| format!("cannot compare `{name}`"))?;
+            *shown = id.chars().take(12).collect();
+        }
+        Ok(Some([old, new]))
+    }
+
+    /// What to call it.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Folder(out) => out.display().to_string(),
+            Self::Revision { name, .. } => name.clone(),
+        }
+    }
+
+    fn result_files(&self) -> Result<Vec<PathBuf>> {
+        Ok(match self {
+            Self::Folder(out) => Folder::Disk(out.clone()).list("results", &["parquet"]),
+            Self::Revision { id, repository, .. } => {
+                let paths = repository.list(id, "results")?.into_iter().map(|name| Path::new("results").join(name));
+                paths.filter(|path| path.extension().is_some_and(|found| found == "parquet")).collect()
+            }
+        })
     }
 
     /// The bytes of a file, and its name for messages.
     pub fn read(&self, path: &Path) -> Result<(String, Vec<u8>)> {
         let (shown, bytes) = match self {
             Self::Folder(out) => (out.join(path).display().to_string(), fs::read(out.join(path)).map_err(Into::into)),
-            Self::Revision { name, out } => {
+            Self::Revision { name, id, out, repository } => {
                 let file = path.to_string_lossy().replace('\\', "/");
-                let show = |out: &str| vec!["cat-file".into(), "blob".into(), format!("{name}:{out}/{file}")];
-                (format!("{name}:{}", out.join(path).display()), git(out, show))
+                (format!("{name}:{}", out.join(path).display()), repository.read(id, &file))
             }
         };
         let bytes = bytes.with_context(|| format!("cannot read {shown}"))?;
@@ -76,17 +101,24 @@ impl Stored {
     }
 
     /// Every result file. There must be at least one.
-    pub fn results(&self) -> Result<Store> {
-        let paths = self.list("results", "parquet")?;
+    pub fn results(&self) -> Result<Found> {
+        let paths = self.result_files()?;
         match self {
             _ if !paths.is_empty() => {}
             Self::Folder(out) => bail!("{} holds no results; run `bac reproduce` or `bac run` first", out.display()),
-            Self::Revision { name, out } => {
-                bail!("{name} has no results committed in {}; name the folder with --out", out.display())
+            Self::Revision { name, id, out, repository } => {
+                bail!("{name} has no results committed in {}; {}", out.display(), repository.lacks_results(id))
             }
         }
-        let load =
-            |path: &PathBuf| self.read(path).and_then(|(name, bytes)| Ok((stem(path), parquet::decode(&name, bytes)?)));
-        paths.par_iter().map(load).collect::<Vec<_>>().into_iter().collect()
+        let load = |path: &PathBuf| self.read(path).map(|(name, bytes)| (parquet::decode(&name, bytes), name));
+        let mut found = Found::default();
+        for (path, loaded) in paths.iter().zip(paths.par_iter().map(load).collect::<Vec<_>>()) {
+            match loaded? {
+                (Err(error), name) if error.is::<Foreign>() => found.foreign.push((stem(path), name)),
+                (results, _) => drop(found.store.insert(stem(path), results?)),
+            }
+        }
+        ensure!(!found.store.is_empty(), "{}: {Foreign}", found.foreign[0].1);
+        Ok(found)
     }
 }

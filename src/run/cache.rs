@@ -6,7 +6,7 @@
 
 use super::key::TOOLCHAIN;
 use crate::registry::fingerprints;
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 use std::fs;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -71,6 +71,19 @@ pub fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
 }
 
+/// A failure to write, with the cure for its cause.
+pub fn cannot_write(path: &Path, error: &std::io::Error) -> anyhow::Error {
+    let cure = match error.kind() {
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => "free some space or ",
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => "make it writable, or ",
+        ErrorKind::IsADirectory | ErrorKind::NotADirectory | ErrorKind::AlreadyExists => {
+            "move the file, folder or broken link that is in its way, or "
+        }
+        _ => "",
+    };
+    anyhow!("cannot write {}: {error}; {cure}choose another --out, and run again", path.display())
+}
+
 impl Cache {
     /// The cache in `out`. Nothing is created until something is stored.
     pub fn new(out: &Path, fresh: bool) -> Self {
@@ -118,9 +131,15 @@ impl Cache {
             file.write_all(&[checksum(&path, body).as_bytes(), body].concat())?;
             file.persist(&path).map(drop).map_err(|error| error.error)
         };
-        write().with_context(|| {
-            format!("cannot write {}; free some space or choose another --out, and run again", path.display())
-        })
+        write().map_err(|error| cannot_write(&path, &error))
+    }
+
+    /// Removes what is stored of a version.
+    pub fn forget(&self, version: &Version) -> Result<()> {
+        let key = self.path(version, KEY);
+        let mut parts =
+            entries(&self.root.join(&version.slot)).filter(|file| file.with_extension(KEY) == key && *file != key);
+        parts.try_for_each(|file| fs::remove_file(&file).map_err(|error| cannot_write(&file, &error)))
     }
 
     /// Notes that a version is in use. Call it before storing parts, or they count as litter.

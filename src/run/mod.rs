@@ -6,7 +6,9 @@ pub mod execute;
 mod key;
 pub mod outputs;
 pub mod plan;
+pub mod sbatch_options;
 pub mod slurm;
+pub mod snapshot;
 pub mod status;
 
 #[cfg(test)]

@@ -8,7 +8,7 @@
     - title: "{{ title }}"
 {{ caller() }}
 {% endmacro %}
-{% set scored = (reported | selectattr("revenue") | list)[:40] %}
+{% set scored = (reported | selectattr("revenue") | rejectattr("diverged") | list)[:40] %}
 {% if scored %}
 {% call chart("revenue", "Revenue on the test flights") %}
       x: {label: Revenue a day}
@@ -43,7 +43,7 @@
 {% if case.reference and case.reference["values"] %}
 {% set named = case.labels and ((case.labels | map("length") | max) + 2) * (case.labels | length) <= 90 %}
 {# Relative values have an arbitrary zero, so a learner's cannot be set beside the optimum's. #}
-{% set learners = [] if case.discount is none else (reported | selectattr("learns") | list)[:6] %}
+{% set learners = [] if case.discount is none else (reported | selectattr("learns") | rejectattr("diverged") | list)[:6] %}
 {% call chart("values", "The value of each state") %}
       x: {label: State, names: {{ case.labels if named else [] }}}
       y: {label: "{{ 'Relative value' if case.discount is none else 'Value (a learner\'s: mean estimate)' }}"}

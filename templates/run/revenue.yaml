@@ -7,6 +7,10 @@
   rows:
   {% for method in scored %}
     {% set revenue = method.revenue %}
+    {% if method.diverged %}
+    - ["{{ method.name }}", "diverged in {{ method.diverged | counted('run') }}", "", "", "", "{{ revenue.runs }}", "", ""]
+    {% continue %}
+    {% endif %}
     - - "{{ method.name }}"
       - "{{ money(revenue.mean) }}{% if revenue.half is not none %} ± {{ money(revenue.half) }}{% endif %}"
       - "{{ method.share_of_bound | percent(1) if method.share_of_bound is not none }}"

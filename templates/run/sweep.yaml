@@ -4,10 +4,12 @@
   columns: [Setting, Rank, {{ "Mean loss" if kind == "mdp" else "Validation revenue a day" }}]
   rows:
   {% for name, score in sweep.ranking %}
-    - ["{{ name }}", "{{ loop.index }}", "{{ shown(score) }}"]
+    - ["{{ name }}", {% if case.methods | selectattr("name", "eq", name) | selectattr("diverged") | list %}"", diverged{% else %}"{{ loop.index }}", "{{ shown(score) }}"{% endif %}]
   {% endfor %}
   {% if not winner %}
   caption: "Not ranked, since choosing on test flights flatters the winner: set evaluation.validation_flights."
+  {% elif winner.diverged %}
+  caption: There is no winner, as every setting diverged.
   {% elif winner.revenue %}
   caption: "The winner on validation flights, {{ winner.name }}, earns {{ shown(winner.revenue.mean) }}
     {%- if winner.revenue.half is not none %} ± {{ shown(winner.revenue.half) }}{% endif %} a day on the test flights."

@@ -7,6 +7,7 @@
 {% include "run/policies.yaml" %}
 {% include "run/losses.yaml" %}
 {% endif %}
+{% include "run/contrasts.yaml" %}
 {% for sweep in case.sweeps %}
 {% include "run/sweep.yaml" %}
 {% endfor %}

@@ -2,7 +2,7 @@
 
 use crate::names::{NAMES, hostile};
 use crate::study::STUDY;
-use crate::support::{assert_says, available};
+use crate::support::{FLIGHT, Scratch, assert_says, available};
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
@@ -130,5 +130,36 @@ fn hostile_names_read_correctly() {
     let cells = browser.evaluate("[...document.querySelector('tbody').rows].map(row => row.cells[0].textContent)");
     assert_eq!(cells.as_array().unwrap()[..NAMES.len()], NAMES);
     assert_eq!(browser.evaluate("document.scripts.length"), 0);
+    browser.assert_self_contained();
+}
+
+#[test]
+fn the_diff_leads_with_revenue_folds_the_rest_and_keeps_hostile_names_as_text() {
+    let scratch = Scratch::new();
+    let cases = NAMES.iter().map(|&name| (name.to_owned(), json!({}))).collect::<serde_json::Map<_, _>>();
+    let flight = FLIGHT
+        .replace("{a: {}, b: {capacity: 50}}", &json!(cases).to_string())
+        .replace("theta: 400", "theta: 400, curve_every: 500");
+    scratch.write("flight.yaml", flight);
+    scratch.bac("run flight.yaml --out <i>old");
+    scratch.bac("run flight.yaml --set methods.learner.theta=1e5 --set title=<script>alert(2)</script>");
+    scratch.write("diff.html", scratch.try_bac("diff <i>old --format html").expect(1).out);
+    let Some(browser) = Browser::open(&scratch.root.join("diff.html")) else { return };
+    let text = browser.visible_text();
+    assert_says(&text, &NAMES);
+    assert_says(
+        &text,
+        &[
+            "from <i>old to outputs",
+            "<script>alert(2)",
+            "The change in revenue a day",
+            "for each seed",
+            "Learning curves",
+        ],
+    );
+    assert_eq!(browser.evaluate("[document.scripts.length, document.querySelectorAll('svg').length]"), json!([0, 3]));
+    assert!(!text.contains("load_factor") && !text.contains("max_abs_actor"));
+    browser.click("summary");
+    assert!(browser.visible_text().contains("max_abs_actor"));
     browser.assert_self_contained();
 }

@@ -1,18 +1,16 @@
 use crate::study::editable;
-use crate::support::{Scratch, assert_says, available};
+use crate::support::{Said, Scratch, assert_says, available};
 use serde_json::Value;
 
-fn commit(scratch: &Scratch) {
-    let git = |words: &str| scratch.execute("git", &words.split(' ').collect::<Vec<_>>()).expect(0);
+pub fn commit(scratch: &Scratch) {
+    let git = |words: &str| scratch.git(words);
     git("init --quiet");
     git("add --force outputs/results");
-    git(
-        "-c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet --message results",
-    );
+    git("commit --quiet --allow-empty --message results");
 }
 
 /// A repository in which the results of `flight.yaml` are committed, unless git is missing.
-fn repository(flags: &str) -> Option<Scratch> {
+pub fn repository(flags: &str) -> Option<Scratch> {
     let scratch = Scratch::with_flight();
     scratch.bac(&format!("run flight.yaml{flags}"));
     available(&["git", "--version"]).then(|| commit(&scratch)).map(|()| scratch)
@@ -77,26 +75,111 @@ fn a_changed_seed_is_a_difference_but_not_a_significant_one() {
     assert_says(&scratch.try_bac("diff HEAD").expect(1).out, &["seed", "within noise", "unpaired"]);
 }
 
-#[test]
-fn with_one_run_noise_cannot_be_judged() {
-    let Some(scratch) = repository(" --set runs=1") else { return };
-    scratch.bac("run flight.yaml --set runs=1 --set methods.learner.theta=1e5");
-    assert_says(&scratch.bac("diff HEAD --fail-on significant").out, &["noise cannot be judged from one run"]);
+/// The exit status under `--fail-on significant`, and under `worse`.
+fn gates(scratch: &Scratch) -> [i32; 2] {
+    ["significant", "worse"].map(|gate| scratch.try_bac(&format!("diff HEAD --fail-on {gate}")).status)
 }
 
 #[test]
-fn additions_and_removals_are_listed() {
+fn the_gate_passes_a_gain_and_stops_a_loss() {
     let Some(scratch) = repository("") else { return };
-    scratch.bac("run flight.yaml --set runs=14 --set only_cases=[a] --set methods.all.algorithm=accept-all");
+    for (fares, expected, word) in [("[88,220]", [1, 0], "better"), ("[72,180]", [1, 1], "worse")] {
+        scratch.bac(&format!("run flight.yaml --set problem.fares={fares}"));
+        assert_eq!(gates(&scratch), expected, "{fares}");
+        let said = scratch.try_bac("diff HEAD").out;
+        assert!(said.rsplit("Revenue and loss:").next().unwrap().contains(word), "{said}");
+    }
+}
+
+#[test]
+fn what_cannot_be_judged_never_passes_as_noise() {
+    let Some(scratch) = repository(" --set runs=1") else { return };
+    scratch.bac("run flight.yaml --set runs=1 --set methods.learner.theta=1e5");
+    assert_says(&scratch.try_bac("diff HEAD").out, &["noise cannot be judged from one run"]);
+    assert_eq!(gates(&scratch), [1, 1]);
+    for removal in ["methods.learner=null", "only_cases=[a]"] {
+        scratch.bac(&format!("run flight.yaml --set runs=1 --set {removal}"));
+        assert_eq!(gates(&scratch), [1, 1], "{removal}");
+    }
+}
+
+#[test]
+fn more_or_fewer_runs_and_a_new_method_are_listed_and_pass() {
+    let Some(scratch) = repository("") else { return };
+    for (runs, status) in [(14, "added"), (10, "removed")] {
+        scratch.bac(&format!("run flight.yaml --set runs={runs} --set methods.all.algorithm=accept-all"));
+        let diff = scratch.bac("diff HEAD --format json --fail-on significant").json();
+        assert!(revenue(&diff, "all")["status"] == "added" && revenue(&diff, "learner")["status"] == status);
+    }
+}
+
+#[test]
+fn with_unequal_runs_the_change_is_new_less_old_and_the_extra_runs_narrow_it() {
+    let Some(scratch) = repository(" --set runs=4") else { return };
+    let width = |runs: u32| {
+        scratch.bac(&format!("run flight.yaml --set runs={runs} --set methods.learner.training_flights=3"));
+        let diff = scratch.try_bac("diff HEAD --format json").json();
+        let [old, new, change] = ["old", "new", "change"].map(|key| revenue(&diff, "learner")[key].as_f64().unwrap());
+        assert!((new - old - change).abs() < 1e-9, "{old} {new} {change}");
+        revenue(&diff, "learner")["interval"][1].as_f64().map(|high| high - change)
+    };
+    let (few, many) = (width(4), width(48));
+    assert!(many.is_some() && (few.is_none() || many < few), "{few:?} {many:?}");
+}
+
+#[test]
+fn curves_are_paired_by_iteration() {
+    let Some(scratch) = repository(" --set methods.learner.curve_every=100") else { return };
+    scratch.bac("run flight.yaml --set methods.learner.curve_every=250");
     let diff = scratch.bac("diff HEAD --format json --fail-on significant").json();
-    assert!(revenue(&diff, "all")["status"] == "added" && revenue(&diff, "learner")["status"] == "added");
+    let results = diff["results"].as_array().unwrap();
     assert!(
-        diff["results"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .all(|result| (result["case"] == "b") == (result["status"] == "removed"))
+        results.len() == 2 && results.iter().all(|curve| curve["change"].is_null() && curve["old"] == curve["new"])
     );
+}
+
+const MDP: &str = "\
+runs: 40
+problem:
+  kind: mdp
+  discount: 0.8
+  actions:
+    a: {transitions: [[0.7, 0.3], [0.4, 0.6]], rewards: [[6, -5], [7, 12]]}
+    b: {transitions: [[0.9, 0.1], [0.2, 0.8]], rewards: [[10, 17], [-14, 13]]}
+methods:
+  exact: {algorithm: value-iteration}
+  learner: {algorithm: bounded-actor-critic, iterations: 300}
+";
+
+/// The diff of [`MDP`] from `old` flags to `new` ones, with these flags of its own.
+fn mdp_diff(old: &str, new: &str, flags: &str) -> Said {
+    let scratch = Scratch::new();
+    scratch.write("mdp.yaml", MDP);
+    scratch.bac(&format!("run mdp.yaml --out old{old}"));
+    scratch.bac(&format!("run mdp.yaml --out new{new}"));
+    scratch.try_bac(&format!("diff old new {flags}"))
+}
+
+#[test]
+fn the_tolerance_covers_random_results_too() {
+    let nudged = " --set problem.actions.b.rewards=[[10.0000001,17],[-14,13]]";
+    mdp_diff("", nudged, "--fail-on significant").expect(1);
+    assert_eq!(mdp_diff("", nudged, "--tolerance 1e-3 --format json").json()["results"], serde_json::json!([]));
+}
+
+#[test]
+fn the_loss_leads_and_says_what_it_could_hide() {
+    let said = mdp_diff("", " --set methods.learner.iterations=3000", "--all").out;
+    assert!(said.find(" loss ").unwrap() < said.find(" visits ").unwrap(), "{said}");
+    assert_says(&said, &["could hide", "runs would settle it"]);
+}
+
+#[test]
+fn three_runs_make_nothing_of_a_learner_significant() {
+    let diff =
+        mdp_diff(" --set runs=3", " --set runs=3 --set methods.learner.iterations=30000", "--format json").json();
+    let statuses: Vec<&Value> = diff["results"].as_array().unwrap().iter().map(|result| &result["status"]).collect();
+    assert!(statuses.iter().all(|&status| status != "significant") && statuses.contains(&&"noise-unknown".into()));
 }
 
 #[test]

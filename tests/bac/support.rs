@@ -164,6 +164,14 @@ impl Scratch {
         self.try_bac(words).expect(0)
     }
 
+    /// Runs git with these words, which are split at spaces.
+    #[track_caller]
+    pub fn git(&self, words: &str) -> Said {
+        let settings =
+            "-c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false -c init.defaultBranch=main";
+        self.execute("git", &settings.split(' ').chain(words.split(' ')).collect::<Vec<_>>()).expect(0)
+    }
+
     /// Compiles these LaTeX files together, and returns the log.
     pub fn typeset(&self, inputs: &[String]) -> String {
         let body = inputs.iter().map(|input| format!("\\input{{{input}}}\\clearpage\n")).collect::<Vec<_>>().concat();

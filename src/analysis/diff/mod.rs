@@ -1,13 +1,18 @@
 //! What changed between two sets of outputs, and whether it is more than noise.
 //! `docs/researching.md` states the method.
 
+mod aligned;
 mod inputs;
+mod methods;
 mod quantities;
 mod significance;
 
 pub use inputs::InputChange;
+pub use methods::{Contrast, contrasts};
 
+use super::shapes::Curves;
 use super::statistics::LEVEL;
+use crate::algorithms::metric::Direction;
 use crate::results::Store;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize, Serializer};
@@ -51,6 +56,42 @@ pub struct Difference {
     pub interval: Option<[f64; 2]>,
     pub paired: bool,
     pub note: Option<String>,
+    /// Whether it says how good a policy is, rather than being a diagnostic.
+    pub is_outcome: bool,
+    pub better: Option<Direction>,
+    /// The strictest gate that it does not pass.
+    pub trips: Option<Gate>,
+    pub doubt: Option<Doubt>,
+    #[serde(skip)]
+    pub detail: Detail,
+}
+
+/// What `--fail-on` looks for. Whatever trips the second trips the first too.
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Gate {
+    /// A change that is not shown to be within noise.
+    Significant,
+    /// Such a change in a result that has a better direction, unless it is clearly that way.
+    Worse,
+}
+
+/// What a change within noise leaves open.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub struct Doubt {
+    /// The size of the largest effect in its interval.
+    pub could_hide: f64,
+    /// About how many, on each side, would show an effect as large as the one observed, four times in five.
+    pub runs: Option<u64>,
+    pub replications: Option<u64>,
+}
+
+/// What pictures show of a learner's result, old and new.
+#[derive(Debug, Default, Serialize)]
+pub struct Detail {
+    /// For an outcome: each run's, those with the same number first.
+    pub runs: [Vec<f64>; 2],
+    pub curves: Option<[Curves; 2]>,
 }
 
 /// JSON has no NaN or infinity, and null means absent here.
@@ -97,7 +138,7 @@ pub struct Diff {
     pub inputs: Vec<InputChange>,
     /// Source files that computed both sides, and differ.
     pub code: BTreeSet<String>,
-    /// By status, and then the largest relative effect first.
+    /// By status, then outcomes before diagnostics, and then the largest relative effect first.
     pub results: Vec<Difference>,
     pub verdicts: Vec<Flip>,
     pub identical: usize,
@@ -107,18 +148,18 @@ pub struct Diff {
 }
 
 impl Diff {
-    /// Compares two sides. Exact results count as identical within `tolerance`.
+    /// Compares two sides. Results count as identical within `tolerance`.
     pub fn new(old: &Side, new: &Side, tolerance: f64) -> Self {
         let names: BTreeSet<&String> = old.store.keys().chain(new.store.keys()).collect();
         let compare = |name: &&String| quantities::compare(name, old.store.get(*name), new.store.get(*name), tolerance);
         let mut compared: Vec<Comparison> = names.par_iter().flat_map_iter(compare).collect();
         let total = compared.len();
         compared.retain(|comparison| comparison.difference.status != Status::Identical);
-        let comparisons = compared.iter().filter(|comparison| comparison.test.is_some()).count();
-        let mut results: Vec<Difference> =
-            compared.into_par_iter().map(|c| c.conclude(LEVEL / comparisons.max(1) as f64)).collect();
+        let (mut results, comparisons) = conclude(compared);
         let effect = |result: &Difference| result.relative.map_or(f64::INFINITY, f64::abs);
-        results.sort_by(|a, b| a.status.cmp(&b.status).then(effect(b).total_cmp(&effect(a))));
+        results.sort_by(|a, b| {
+            (a.status, b.is_outcome).cmp(&(b.status, a.is_outcome)).then(effect(b).total_cmp(&effect(a)))
+        });
         Self {
             inputs: inputs::changed_inputs(&old.store, &new.store),
             code: inputs::changed_code(&old.store, &new.store),
@@ -135,10 +176,16 @@ impl Diff {
         self.inputs.is_empty() && self.results.is_empty() && self.verdicts.is_empty()
     }
 
-    /// How many results have this status.
-    pub fn count(&self, status: Status) -> usize {
-        self.results.iter().filter(|result| result.status == status).count()
+    /// How many results do not pass this gate.
+    pub fn tripping(&self, gate: Gate) -> usize {
+        self.results.iter().filter(|result| result.trips >= Some(gate)).count()
     }
+}
+
+/// Makes the tests at a level that is corrected for their number, which it also returns.
+fn conclude(compared: Vec<Comparison>) -> (Vec<Difference>, usize) {
+    let tests = compared.iter().filter(|comparison| comparison.test.is_some()).count();
+    (compared.into_par_iter().map(|comparison| comparison.conclude(LEVEL / tests.max(1) as f64)).collect(), tests)
 }
 
 fn flips(old: &Verdicts, new: &Verdicts) -> Vec<Flip> {

@@ -1,31 +1,16 @@
-//! Lines up the results of two sides, one quantity at a time.
+//! Compares two sets of rows, one quantity at a time.
 
-use super::significance::{Comparison, Pair, Values};
-use super::{Difference, Status};
+use super::aligned::{Aligned, Quantity, quantities};
+use super::significance::{Comparison, Pair};
+use super::{Detail, Difference, Status};
 use crate::algorithms::metric::{Index, Metric};
-use crate::analysis::shapes::commonest;
+use crate::analysis::noise::by_run;
+use crate::analysis::shapes::{commonest, curves};
 use crate::analysis::statistics::mean;
-use crate::registry::experiment::CaseDescription;
+use crate::registry::experiment::{CaseDescription, Description};
 use crate::results::{Results, Row};
-use indexmap::IndexMap;
-use std::collections::HashMap;
-
-/// By metric, state, action and class: the values by run, and then by replication or iteration.
-type Quantities = IndexMap<(Metric, Index), Values>;
-
-fn quantities(rows: &[Row]) -> Quantities {
-    let mut by_run = IndexMap::<(Metric, Index), (u32, Values)>::new();
-    for row in rows {
-        let (run, values) =
-            by_run.entry((row.metric, Index { replication: 0, iteration: 0, ..row.index })).or_default();
-        if values.is_empty() || *run != row.run {
-            *run = row.run;
-            values.push(Vec::new());
-        }
-        values.last_mut().into_iter().for_each(|values| values.push(row.value));
-    }
-    by_run.into_iter().map(|(key, (_, values))| (key, values)).collect()
-}
+use rayon::prelude::*;
+use std::collections::{HashMap, HashSet};
 
 /// The old rows, numbered as the new case lists its states, actions and classes, if it only reorders them.
 fn renumbered(rows: &[Row], old: &CaseDescription, new: &CaseDescription) -> Vec<Row> {
@@ -51,81 +36,96 @@ fn renumbered(rows: &[Row], old: &CaseDescription, new: &CaseDescription) -> Vec
     rows.iter().map(renumber).collect()
 }
 
-/// Every quantity of one experiment, which either side may lack.
-pub fn compare(experiment: &str, old: Option<&Results>, new: Option<&Results>, tolerance: f64) -> Vec<Comparison> {
-    let sides = || new.into_iter().chain(old);
-    let [old_cases, new_cases] = [old, new].map(|side| {
-        let cases = side.into_iter().flat_map(|side| &side.description.cases);
-        cases.map(|case| (case.name.as_str(), case)).collect::<HashMap<_, _>>()
-    });
-    let series: indexmap::IndexSet<_> = sides().flat_map(|side| side.series.keys()).collect();
-    let mut all = Vec::new();
-    for (case, method) in series {
-        let rows = [old, new].map(|side| side.map_or(&[][..], |side| side.rows(case, method)));
-        let (earlier, later) = (old_cases.get(case.as_str()), new_cases.get(case.as_str()));
-        let described = later.or(earlier);
-        let before = match earlier.zip(later) {
-            Some((earlier, later)) => quantities(&renumbered(rows[0], earlier, later)),
-            None => quantities(rows[0]),
-        };
-        let after = quantities(rows[1]);
-        let name =
-            |index: &str, number: u64| described.map_or_else(|| number.to_string(), |case| case.name_of(index, number));
-        let scored: std::collections::HashSet<Metric> = rows
-            .iter()
-            .flat_map(|rows| rows.iter())
-            .filter(|row| row.index.replication > 0)
-            .map(|row| row.metric)
-            .collect();
-        for key @ &(metric, index) in after.keys().chain(before.keys().filter(|key| !after.contains_key(*key))) {
-            let indices = Index::NAMES.into_iter().zip(index.to_array()).filter(|(_, number)| *number > 0);
-            let mut difference = Difference {
-                experiment: experiment.to_owned(),
-                case: case.clone(),
-                method: method.clone(),
-                metric: metric.0,
-                index: indices
-                    .map(|(index, number)| format!("{index} {}", name(index, number)))
-                    .collect::<Vec<_>>()
-                    .join(", "),
-                status: if after.contains_key(key) { Status::Added } else { Status::Removed },
-                old: before.get(key).map(|values| mean(&values.concat())),
-                new: after.get(key).map(|values| mean(&values.concat())),
-                change: None,
-                relative: None,
-                interval: None,
-                paired: false,
-                note: None,
-            };
-            let (Some(a), Some(b), Some(old), Some(new)) = (before.get(key), after.get(key), old, new) else {
-                all.push(Comparison { difference, test: None });
-                continue;
-            };
-            let learns = described.and_then(|case| case.method(method)).is_some_and(|method| method.learns);
-            let revenue = (Metric::REVENUE, Index::default());
-            let pair = Pair {
-                values: [a, b],
-                descriptions: [&old.description, &new.description],
-                learns,
-                scored: scored.contains(&metric),
-                validated_by: before
-                    .get(&revenue)
-                    .zip(after.get(&revenue))
-                    .filter(|_| metric == Metric::VALIDATION_REVENUE)
-                    .map(Into::into),
-            };
-            // Actions are labels, and have no mean: what is compared is how often the usual one is taken.
-            let usual =
-                commonest(a.iter().map(|run| run[0] as u64)).filter(|_| learns && metric == Metric::POLICY && a != b);
-            all.push(if let Some((usual, _)) = usual {
-                difference.note = Some(format!("share of runs with action {}", name("action", usual)));
-                let [a, b] =
-                    [a, b].map(|side| side.iter().map(|run| vec![f64::from(run[0] as u64 == usual)]).collect());
-                Pair { values: [&a, &b], ..pair }.compare(difference, tolerance)
-            } else {
-                pair.compare(difference, tolerance)
-            });
+/// Two sets of rows of one case: a method before and after, or two methods.
+pub struct Series<'a> {
+    pub experiment: &'a str,
+    pub case: &'a CaseDescription,
+    pub method: &'a str,
+    pub rows: [&'a [Row]; 2],
+    pub descriptions: [&'a Description; 2],
+    pub tolerance: f64,
+}
+
+impl Series<'_> {
+    /// Names a quantity, as one that only one side has.
+    fn lone(&self, (metric, index): (Metric, Index), [old, new]: [Option<&Quantity>; 2]) -> Difference {
+        let indices = Index::NAMES.into_iter().zip(index.to_array()).filter(|(_, number)| *number > 0);
+        let indices: Vec<_> = indices.map(|(index, n)| format!("{index} {}", self.case.name_of(index, n))).collect();
+        let average = |side: &Quantity| mean(&side.values().flatten().map(|&(_, value)| value).collect::<Vec<_>>());
+        Difference {
+            experiment: self.experiment.to_owned(),
+            case: self.case.name.clone(),
+            method: self.method.to_owned(),
+            metric: metric.0,
+            index: indices.join(", "),
+            status: if new.is_some() { Status::Added } else { Status::Removed },
+            old: old.map(average),
+            new: new.map(average),
+            change: None,
+            relative: None,
+            interval: None,
+            paired: false,
+            note: None,
+            is_outcome: metric.is_outcome(),
+            better: metric.better(),
+            trips: None,
+            doubt: None,
+            detail: Detail::default(),
         }
     }
-    all
+
+    /// Every quantity that either side has.
+    pub fn compare(&self) -> Vec<Comparison> {
+        let [before, after] = self.rows.map(quantities);
+        let rows = self.rows.iter().copied().flatten();
+        let scored: HashSet<Metric> = rows.filter(|row| row.index.replication > 0).map(|row| row.metric).collect();
+        let learns = self.case.method(self.method).is_some_and(|method| method.learns);
+        let both = |key: &(Metric, Index)| Some(Aligned::new(before.get(key)?, after.get(key)?));
+        let compare = |key @ &(metric, _): &(Metric, Index)| {
+            let mut difference = self.lone(*key, [before.get(key), after.get(key)]);
+            let Some(mut aligned) = both(key) else {
+                // A result that is gone cannot be judged; a run that has begun to diverge needs no judging.
+                if (difference.status == Status::Removed) != (metric == Metric::DIVERGED_AT) {
+                    difference.trip(difference.better.is_some() || metric == Metric::DIVERGED_AT);
+                }
+                return Comparison { difference, test: None };
+            };
+            let has_moved = !aligned.unmoved().all(|same| same);
+            // Actions are labels, and have no mean: what is compared is how often the usual one is taken.
+            if learns && metric == Metric::POLICY && aligned.values[0] != aligned.values[1] {
+                let usual = commonest(aligned.values[0].iter().map(|run| run[0] as u64)).map_or(0, |(usual, _)| usual);
+                difference.note = Some(format!("share of runs with action {}", self.case.name_of("action", usual)));
+                for action in aligned.values.iter_mut().flatten().flatten() {
+                    *action = f64::from(*action as u64 == usual);
+                }
+            } else if learns && metric.is_outcome() {
+                difference.detail.runs = aligned.values.each_ref().map(|side| by_run(side));
+            } else if metric == Metric::AVERAGE_REWARD && has_moved {
+                difference.detail.curves = Some(self.rows.map(curves));
+            }
+            let tested = (metric == Metric::VALIDATION_REVENUE).then(|| both(&(Metric::REVENUE, Index::default())));
+            let (descriptions, scored, tested) = (self.descriptions, scored.contains(&metric), tested.flatten());
+            Pair { aligned: &aligned, descriptions, learns, scored, validated_by: tested.as_ref() }
+                .compare(difference, self.tolerance)
+        };
+        after.keys().chain(before.keys().filter(|key| !after.contains_key(*key))).map(compare).collect()
+    }
+}
+
+/// Every quantity of one experiment, which either side may lack.
+pub fn compare(experiment: &str, old: Option<&Results>, new: Option<&Results>, tolerance: f64) -> Vec<Comparison> {
+    let (Some(before), Some(after)) = (old.or(new), new.or(old)) else { return Vec::new() };
+    let [old_cases, new_cases] = [before, after]
+        .map(|side| side.description.cases.iter().map(|case| (case.name.as_str(), case)).collect::<HashMap<_, _>>());
+    let names: indexmap::IndexSet<_> = after.series.keys().chain(before.series.keys()).collect();
+    let compare = |(case, method): &&(String, String)| {
+        let rows = [old, new].map(|side| side.map_or(&[][..], |side| side.rows(case, method)));
+        let (earlier, later) = (old_cases.get(case.as_str()), new_cases.get(case.as_str()));
+        let moved = earlier.zip(later).map(|(earlier, later)| renumbered(rows[0], earlier, later));
+        let (rows, descriptions) =
+            ([moved.as_deref().unwrap_or(rows[0]), rows[1]], [&*before.description, &*after.description]);
+        let series = |&case| Series { experiment, case, method, rows, descriptions, tolerance }.compare();
+        later.or(earlier).map(series).unwrap_or_default()
+    };
+    Vec::from_iter(names).par_iter().flat_map_iter(compare).collect()
 }

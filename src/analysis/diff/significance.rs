@@ -1,26 +1,25 @@
 //! Whether one quantity changed by more than noise.
 
-use super::{Difference, Status};
-use crate::analysis::noise::Noise;
-use crate::analysis::statistics::mean;
+use super::aligned::Aligned;
+use super::{Difference, Doubt, Gate, Status};
+use crate::algorithms::metric::Direction;
+use crate::analysis::noise::{Noise, by_replication, by_run};
+use crate::analysis::statistics::{LEVEL, critical_t, mean};
 use crate::registry::experiment::Description;
 
-/// By run, and then by replication or iteration.
-pub type Values = Vec<Vec<f64>>;
-
-/// Estimates one source of noise from the values of a side: 0 for the old, 1 for the new.
-type Source<'a> = &'a dyn Fn(&[Vec<f64>], usize) -> Option<Noise>;
+/// The normal quantile for a four in five chance of finding an effect.
+const POWER: f64 = 0.84;
 
 /// One quantity, old and new.
 pub struct Pair<'a> {
-    pub values: [&'a Values; 2],
+    pub aligned: &'a Aligned,
     pub descriptions: [&'a Description; 2],
     /// Whether the training seed affects it.
     pub learns: bool,
     /// Whether the test flights affect it.
     pub scored: bool,
     /// For a score on validation flights: the scores on test flights, which show how noisy flights are.
-    pub validated_by: Option<[&'a Values; 2]>,
+    pub validated_by: Option<&'a Aligned>,
 }
 
 /// A difference, and its test if it has one. The test waits until all of them are counted.
@@ -31,111 +30,180 @@ pub struct Comparison {
 
 /// The noise in a difference.
 pub struct Test {
-    noise: Noise,
-    /// The smallest p-value that so few runs can support.
+    from_runs: Source,
+    from_flights: Source,
+    /// The smallest p-value that a permutation of the runs could give.
     floor: f64,
+    /// Whether it is a mean over flights, and so cannot be exactly equal in many runs.
+    is_continuous: bool,
 }
 
-fn same(a: f64, b: f64) -> bool {
-    a == b || (a.is_nan() && b.is_nan())
+/// One source of noise, and how many runs or replications of it the smaller side has.
+#[derive(Default)]
+struct Source {
+    noise: Noise,
+    count: usize,
 }
 
-/// New less old, on the runs and replications that both have.
-fn differences([old, new]: [&Values; 2]) -> Values {
-    let subtract = |(&a, &b): (&f64, &f64)| if same(a, b) { 0.0 } else { b - a };
-    old.iter().zip(new).map(|(old, new)| old.iter().zip(new).map(subtract).collect()).collect()
-}
+impl Source {
+    fn new([old, new]: &[Vec<f64>; 2], shared: usize) -> Option<Self> {
+        Some(Self { noise: Noise::of_difference(old, new, shared)?, count: old.len().min(new.len()) })
+    }
 
-fn grand_mean(values: &Values) -> f64 {
-    mean(&values.iter().map(|run| mean(run)).collect::<Vec<_>>())
+    fn variance(&self) -> f64 {
+        self.noise.error() * self.noise.error()
+    }
 }
 
 impl Pair<'_> {
     /// Fills in `difference`, which so far only names the quantity.
     pub fn compare(&self, mut difference: Difference, tolerance: f64) -> Comparison {
-        let [old, new] = self.values.map(grand_mean);
+        let Aligned { values, shared, sizes: [had, has] } = self.aligned;
+        if values.iter().any(Vec::is_empty) {
+            return Comparison::unjudged(difference, "its curves have no iteration in common; keep `curve_every`");
+        }
+        let [old, new] = values.each_ref().map(|side| mean(&by_run(side)));
         let [before, after] = self.descriptions;
         let random = self.learns || self.scored || self.validated_by.is_some();
         let validation = |side: &Description| side.evaluation.map(|evaluation| evaluation.validation_flights);
         let paired = random
             && before.seed == after.seed
             && (self.validated_by.is_none() || validation(before) == validation(after));
-        let steps = differences(self.values);
-        let change = if paired { grand_mean(&steps) } else { new - old };
+        let change = new - old;
         (difference.old, difference.new, difference.change) = (Some(old), Some(new), Some(change));
         (difference.relative, difference.paired) = (Some(change / old.abs()).filter(|share| share.is_finite()), paired);
 
-        let unchanged = steps.iter().flatten().all(|&step| step == 0.0);
-        let [had, has] = self.values.map(|values| values.iter().map(Vec::len).sum::<usize>());
-        let mut test = None;
-        difference.status = if unchanged && had != has {
+        let unchanged = *shared > 0 && self.aligned.unmoved().all(|same| same);
+        let tolerated = change.is_finite() && change.abs() <= tolerance * old.abs().max(1.0);
+        // Under another seed, equal values in a few runs are chance, and say nothing of the other runs.
+        let only_resized = unchanged && had != has && (paired || !random || change == 0.0);
+        difference.status = if only_resized && old.is_finite() == new.is_finite() {
             (difference.change, difference.relative) = (None, None);
             difference.note = Some(format!("{had} → {has} values; those that both have are identical"));
             if has > had { Status::Added } else { Status::Removed }
-        } else if unchanged || (!random && change.abs() <= tolerance * old.abs().max(1.0) && change.is_finite()) {
+        } else if (unchanged && had == has) || (tolerated && tolerance > 0.0) {
             Status::Identical
-        } else if !random || (!change.is_finite() && old.is_finite() != new.is_finite()) {
+        } else if !random || old.is_finite() != new.is_finite() {
+            difference.trip(difference.may_be_worse());
             Status::Significant
         } else {
-            test = self.test(paired).filter(|test| change.is_finite() && test.noise.error().is_finite());
-            if test.is_none() {
-                let few = if self.learns && steps.len() < 2 {
-                    "run; raise `runs`"
-                } else {
-                    "replication; raise `replications`"
-                };
-                difference.note = Some(if change.is_finite() {
-                    format!("noise cannot be judged from one {few}")
-                } else {
-                    "not finite".into()
-                });
-            }
-            Status::NoiseUnknown
+            return match self.test(paired) {
+                Some(test) if change.is_finite() => Comparison { difference, test: Some(test) },
+                _ if !change.is_finite() => Comparison::unjudged(difference, "not finite"),
+                _ if self.learns && values.iter().any(|side| side.len() < 2) => {
+                    Comparison::unjudged(difference, "noise cannot be judged from one run; raise `runs`")
+                }
+                _ => Comparison::unjudged(
+                    difference,
+                    "noise cannot be judged from one replication; raise `replications`",
+                ),
+            };
         };
-        Comparison { difference, test }
+        Comparison { difference, test: None }
     }
 
     fn test(&self, paired: bool) -> Option<Test> {
-        let estimate = |values: [&Values; 2], part: Source| {
-            if paired { part(&differences(values), 1) } else { Some(part(values[0], 0)?.and(part(values[1], 1)?)) }
+        let of_flights = |scores: &Aligned| {
+            Source::new(&scores.values.each_ref().map(|side| by_replication(side)), if paired { usize::MAX } else { 0 })
         };
-        let mut noise = Noise::default();
+        let (mut from_runs, mut from_flights) = (Source::default(), Source::default());
         if self.learns {
-            noise = estimate(self.values, &|values, _| Noise::of_runs(values))?;
+            let means = self.aligned.values.each_ref().map(|side| by_run(side));
+            from_runs = Source::new(&means, if paired { self.aligned.shared } else { 0 })?;
         }
         if self.scored {
-            noise = noise.and(estimate(self.values, &|values, _| Noise::of_flights(values))?);
+            from_flights = of_flights(self.aligned)?;
         }
         if let Some(scores) = self.validated_by {
-            let rescaled = |values: &[Vec<f64>], side: usize| {
-                let evaluation = self.descriptions[side].evaluation?;
-                let tested = values[0].len() * evaluation.flights.get();
-                Some(Noise::of_flights(values)?.times(tested as f64 / evaluation.validation_flights.get() as f64))
+            let ratio = |side: &Description| {
+                side.evaluation.map_or(1.0, |all| {
+                    (all.replications.get() * all.flights.get()) as f64 / all.validation_flights.get() as f64
+                })
             };
-            noise = noise.and(estimate(scores, &rescaled)?);
+            let [old, new] = self.descriptions.map(ratio);
+            from_flights = Source { noise: of_flights(scores)?.noise.times(old.max(new)), count: 0 };
         }
-        // Learners often end in one of a few clusters, and a t-test then trusts a few runs too much.
-        // No test of signs or of permutations could go below these floors.
-        let [old, new] = self.values.map(Vec::len);
-        let floor = match (self.learns && !self.scored && self.validated_by.is_none(), paired) {
-            (true, true) if noise.error() == 0.0 => libm::exp2(1.0 - old.min(new) as f64),
-            (true, false) => (1..=old).fold(2.0, |p, n| p * n as f64 / (new + n) as f64),
-            _ => 0.0,
+        let is_continuous = self.scored || self.validated_by.is_some();
+        let test =
+            Test { from_runs, from_flights, floor: if self.learns { self.floor(paired) } else { 0.0 }, is_continuous };
+        (test.from_runs.variance() + test.from_flights.variance()).is_finite().then_some(test)
+    }
+
+    /// Learners often end in one of a few clusters, and a t-test then trusts a few runs too much.
+    fn floor(&self, paired: bool) -> f64 {
+        let [old, new] = self.aligned.values.each_ref().map(Vec::len);
+        let by_shuffling = (1..=old).fold(2.0, |p, n| p * n as f64 / (new + n) as f64);
+        let by_signs = libm::exp2(1.0 - self.aligned.unmoved().filter(|same| !same).count() as f64);
+        match (paired, old == new) {
+            (true, true) => by_signs,
+            (true, false) => by_signs.min(by_shuffling),
+            (false, _) => by_shuffling,
+        }
+    }
+}
+
+impl Test {
+    /// What a change within noise leaves open.
+    fn doubt(&self, change: f64, half: f64, level: f64) -> Doubt {
+        let allowed = change / (critical_t(level, 1e6) + POWER);
+        let (allowed, runs, flights) = (allowed * allowed, self.from_runs.variance(), self.from_flights.variance());
+        // More runs cannot average out the luck of the flights.
+        let (more_runs, more_flights) = if flights <= allowed / 2.0 {
+            (runs / (allowed - flights), 0.0)
+        } else {
+            ((runs + flights) / allowed, (runs + flights) / allowed)
         };
-        Some(Test { noise, floor })
+        let needed = |source: &Source, factor: f64| {
+            (source.count > 0 && factor > 0.0 && factor.is_finite()).then(|| {
+                let count = (source.count as f64 * factor.max(2.0)).min(1e15);
+                let unit = libm::exp10((libm::log10(count).floor() - 1.0).max(0.0));
+                ((count / unit).ceil() * unit) as u64
+            })
+        };
+        Doubt {
+            could_hide: change.abs() + half,
+            runs: needed(&self.from_runs, more_runs),
+            replications: needed(&self.from_flights, more_flights),
+        }
+    }
+}
+
+impl Difference {
+    /// Whether it has a better direction, and has not moved that way.
+    fn may_be_worse(&self) -> bool {
+        let change = self.change.unwrap_or(f64::NAN);
+        self.better.is_some_and(|better| change.is_nan() || (change > 0.0) != (better == Direction::Higher))
+    }
+
+    /// Marks it as more than noise.
+    pub(super) fn trip(&mut self, worse: bool) {
+        self.trips = Some(if worse { Gate::Worse } else { Gate::Significant });
     }
 }
 
 impl Comparison {
+    fn unjudged(mut difference: Difference, why: &str) -> Self {
+        (difference.status, difference.note) = (Status::NoiseUnknown, Some(why.into()));
+        difference.trip(difference.better.is_some());
+        Self { difference, test: None }
+    }
+
     /// Makes the test, at this corrected level.
     pub fn conclude(self, level: f64) -> Difference {
         let Self { mut difference, test: Some(test) } = self else { return self.difference };
-        let (change, half) = (difference.change.unwrap_or(0.0), test.noise.half_width(level));
-        if change.abs() > half && test.floor > level {
-            difference.note = Some("too few runs to judge the noise; raise `runs`".into());
+        let half = test.from_runs.noise.clone().and(test.from_flights.noise.clone()).half_width(level);
+        let (change, reachable) = (difference.change.unwrap_or(0.0), if test.is_continuous { LEVEL } else { level });
+        if change.abs() <= half {
+            (difference.status, difference.doubt) = (Status::WithinNoise, Some(test.doubt(change, half, level)));
+        } else {
+            difference.status = if test.floor > reachable { Status::NoiseUnknown } else { Status::Significant };
+            difference.trip(difference.may_be_worse());
+        }
+        if difference.status == Status::NoiseUnknown {
+            let runs = (1.0 - libm::log2(reachable)).ceil().max(test.from_runs.count as f64 * 2.0);
+            difference.note = Some(format!("too few runs to judge the noise; raise `runs` to {runs}"));
         } else {
             difference.interval = Some([change - half, change + half]);
-            difference.status = if change.abs() > half { Status::Significant } else { Status::WithinNoise };
         }
         difference
     }

@@ -41,6 +41,8 @@ pub struct Verification {
     pub rows: Vec<Row>,
     pub readings: Vec<Reading>,
     pub tuning: Option<Tuning>,
+    /// Those of the study, so that a later run can tell its results from any others.
+    experiments: Vec<String>,
 }
 
 impl Verification {
@@ -97,9 +99,10 @@ fn optional_list<T: DeserializeOwned>(folder: &Folder, path: &str) -> Result<Vec
     Ok(if folder.has(path) { read_yaml(folder.read(path)?)? } else { Vec::new() })
 }
 
-/// Reads `paper/` in `folder`, and judges all of it. Claims and readings that need one of the `pending`
-/// experiments, which have no results yet, are left unjudged.
-pub fn verify(folder: &Folder, store: &Store, pending: &[String]) -> Result<Verification> {
+/// Reads `paper/` in `folder`, and judges all of it. Claims and readings that need one of the study's
+/// `experiments` that has no results yet are left unjudged.
+pub fn verify(folder: &Folder, store: &Store, experiments: Vec<String>) -> Result<Verification> {
+    let pending = &experiments.iter().filter(|name| !store.contains_key(*name)).cloned().collect::<Vec<_>>();
     let links: Vec<Link> = optional_list(folder, LINKS)?;
     links.iter().try_for_each(Link::check).context(LINKS)?;
     let mut readings: Vec<Reading> = optional_list(folder, "paper/readings.yaml")?;
@@ -116,7 +119,7 @@ pub fn verify(folder: &Folder, store: &Store, pending: &[String]) -> Result<Veri
     for entry in entries.iter_mut().filter(|entry| entry.row.as_ref().is_some_and(is_mismatch)) {
         entry.finding.weak = entry.finding.verdict == Verdict::Match;
     }
-    Ok(Verification { entries, claims, misprints, rows, readings, tuning })
+    Ok(Verification { entries, claims, misprints, rows, readings, tuning, experiments })
 }
 
 /// Whether a method is named as one of these experiments'.

@@ -1,0 +1,83 @@
+//! The files that `bac` wrote into an output folder earlier, and that nothing stands behind any more.
+
+use super::{Context, Source, Work};
+use crate::results::parquet;
+use crate::run::cache::entries;
+use crate::run::outputs::Outputs;
+use serde::Deserialize;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::Path;
+
+/// What is read of `manifest.json`.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Manifest {
+    study: bool,
+    outputs: BTreeMap<String, String>,
+}
+
+/// What is read of `verification.json`, which unlike the manifest is committed.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Verification {
+    experiments: Vec<String>,
+}
+
+fn read<T: Default + for<'a> Deserialize<'a>>(path: &Path) -> T {
+    fs::read(path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default()
+}
+
+/// Only a plain name in one of our folders is ever removed, whatever those files say.
+fn is_ours(name: &str) -> bool {
+    name.split_once('/').is_some_and(|(folder, file)| {
+        ["results", "tables", "figures"].contains(&folder)
+            && Path::new(file).file_name().is_some_and(|plain| plain == file)
+    })
+}
+
+/// What the last study in `out` wrote and `outputs` lack, unless it has been changed since.
+fn of_last_study(out: &Path, outputs: &Outputs) -> Vec<String> {
+    let manifest: Manifest = read(&out.join("manifest.json"));
+    let content = |name: &String| {
+        (is_ours(name) && !outputs.0.contains_key(name)).then(|| fs::read(out.join(name)).ok()).flatten()
+    };
+    if manifest.study || manifest.outputs.contains_key("verification.json") {
+        return manifest
+            .outputs
+            .into_iter()
+            .filter(|(name, hash)| content(name).is_some_and(|bytes| blake3::hash(&bytes).to_hex().as_str() == hash))
+            .map(|(name, _)| name)
+            .collect();
+    }
+    let Verification { experiments } = read(&out.join("verification.json"));
+    let names = experiments.into_iter().map(|name| format!("results/{name}.parquet"));
+    names.filter(|name| content(name).is_some_and(|bytes| parquet::decode(name, bytes).is_ok())).collect()
+}
+
+/// The numbered figures of an experiment, of which it may now have fewer.
+fn figures_of(experiment: &str, out: &Path) -> Vec<String> {
+    let is_figure = |name: &String| {
+        let parts = name
+            .strip_prefix(experiment)
+            .and_then(|rest| rest.strip_prefix('-')?.strip_suffix(".svg")?.split_once('-'));
+        parts.is_some_and(|(subject, number)| {
+            ["revenue", "loss", "values", "curves"].contains(&subject) && number.parse::<u8>().is_ok()
+        })
+    };
+    let names = entries(&out.join("figures")).filter_map(|path| Some(path.file_name()?.to_str()?.to_owned()));
+    names.filter(is_figure).map(|name| format!("figures/{name}")).collect()
+}
+
+impl Context<'_> {
+    /// What goes when `outputs` are published.
+    pub(super) fn obsolete(&self, outputs: &Outputs) -> BTreeSet<String> {
+        let out = &self.request.out;
+        let earlier = match (&self.request.work, &self.request.source) {
+            (Work::Stored, _) => Vec::new(),
+            (_, Source::Study(_)) => of_last_study(out, outputs),
+            _ => self.loaded.experiments.iter().flat_map(|experiment| figures_of(&experiment.name, out)).collect(),
+        };
+        earlier.into_iter().filter(|name| !outputs.0.contains_key(name)).collect()
+    }
+}
