@@ -31,6 +31,7 @@
 //! # Ok::<(), bounded_actor_critic::Error>(())
 //! ```
 //!
+//! [`ModelBased`] learns from the same environments, with nothing to tune.
 //! [`Mdp`] gives the optimum to compare with, and [`emsr_b_limits`] the airline baseline. Everything
 //! else is reached through the `bac` program and its experiment files. With `default-features = false`,
 //! the crate is only this library, and builds without the program's heavy dependencies.
@@ -66,7 +67,7 @@ mod pipeline;
 #[cfg(feature = "cli")]
 mod cli;
 
-pub use api::{BoundedActorCritic, Error, Learnt, Mdp, Optimum, emsr_b_limits};
+pub use api::{BoundedActorCritic, Error, Learnt, Mdp, ModelBased, Optimum, emsr_b_limits};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main;

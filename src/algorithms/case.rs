@@ -46,12 +46,20 @@ impl Solution {
     }
 }
 
+/// What the policies of an MDP are held against.
+#[derive(Debug)]
+pub struct Benchmarks {
+    pub optimum: Solution,
+    /// How far that is ahead of acting at random, from the start.
+    pub lead: f64,
+}
+
 /// A problem, its random streams, and the work that is done once for all its methods.
 pub struct Case<'a> {
     pub problem: &'a Problem,
     pub streams: Streams,
     /// Filled by the first learner that measures its loss.
-    pub optimum: OnceLock<Result<Solution, Failure>>,
+    pub benchmarks: OnceLock<Result<Benchmarks, Failure>>,
     samples: Option<[Sample<'a>; 2]>,
 }
 
@@ -69,7 +77,7 @@ impl<'a> Case<'a> {
                 ])
             }
         };
-        Self { problem, streams, optimum: OnceLock::new(), samples }
+        Self { problem, streams, benchmarks: OnceLock::new(), samples }
     }
 
     /// The problem, if it is an MDP.

@@ -27,6 +27,7 @@ impl Metric {
     pub const GAIN: Self = Self("gain");
     pub const ERROR_BOUND: Self = Self("error_bound");
     pub const LOSS: Self = Self("loss");
+    pub const SCORE: Self = Self("score");
     pub const VALUE_ERROR: Self = Self("value_error");
     pub const MIN_VISITS: Self = Self("min_visits");
     pub const MAX_ABS_ACTOR: Self = Self("max_abs_actor");
@@ -52,7 +53,7 @@ impl Metric {
     /// Which way it is better, if either is.
     pub fn better(self) -> Option<Direction> {
         match self {
-            Self::REVENUE | Self::VALIDATION_REVENUE => Some(Direction::Higher),
+            Self::REVENUE | Self::VALIDATION_REVENUE | Self::SCORE => Some(Direction::Higher),
             Self::LOSS | Self::VALUE_ERROR | Self::PLAIN_EXP_FAILS => Some(Direction::Lower),
             _ => None,
         }
@@ -60,7 +61,7 @@ impl Metric {
 
     /// Whether it says how good a policy is. The other metrics are diagnostics.
     pub fn is_outcome(self) -> bool {
-        matches!(self, Self::REVENUE | Self::LOSS)
+        matches!(self, Self::REVENUE | Self::LOSS | Self::SCORE)
     }
 
     /// The metric with this name. Each distinct name is allocated once.

@@ -7,6 +7,7 @@ pub mod booking;
 pub mod case;
 pub mod exact;
 pub mod metric;
+pub mod model_based;
 pub mod tabular;
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Statistics, verification and diffs. This layer reads results, and never simulates.
 
+pub mod advice;
+pub mod agreement;
 pub mod diff;
 pub mod noise;
 pub mod overview;

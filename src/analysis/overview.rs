@@ -1,10 +1,14 @@
 //! Any experiment's results, in the user's own names, beside the optimum or the bound.
 
+use super::advice::{Advice, advice};
+use super::agreement::{Agreement, Optimum};
 use super::diff::{Contrast, contrasts};
 use super::sample::{Sample, Summary};
 use super::shapes::{Curves, commonest, curves, policies};
 use crate::algorithms::metric::{Index, Metric};
-use crate::registry::experiment::{CaseDescription, Kind, MethodDescription};
+use crate::problems::Problem;
+use crate::registry::experiment::{CaseDescription, Description, Experiment, Kind, MethodDescription};
+use crate::registry::reference;
 use crate::results::{Results, Row};
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -37,6 +41,10 @@ pub struct CaseOverview {
     pub sweeps: Vec<Sweep>,
     /// Between its reported learners.
     pub comparisons: Vec<Contrast>,
+    /// For an MDP.
+    pub optimum: Option<Optimum>,
+    /// For those of its reported learners that have failed.
+    pub advice: Vec<Advice>,
 }
 
 impl CaseOverview {
@@ -61,6 +69,7 @@ pub struct MethodOverview {
     /// Whether rounding kept the error bound above the tolerance.
     pub limited_by_rounding: bool,
     pub loss: Option<Summary>,
+    pub score: Option<Summary>,
     pub limits: Vec<f64>,
     pub protections: Vec<f64>,
     pub upper_bound: Option<f64>,
@@ -73,6 +82,8 @@ pub struct MethodOverview {
     pub diverged: usize,
     #[serde(skip)]
     pub curves: Curves,
+    #[serde(skip)]
+    pub agreement: Agreement,
 }
 
 /// The settings of one swept method.
@@ -80,7 +91,8 @@ pub struct MethodOverview {
 pub struct Sweep {
     pub name: String,
     /// Each setting and its mean revenue on validation flights, or its mean loss on an MDP; the best
-    /// first. Empty where there is nothing to rank on.
+    /// first. If the MDP has a start, its mean score stands in for the loss, which counts states that it never reaches.
+    /// Empty where there is nothing to rank on.
     pub ranking: Vec<(String, f64)>,
     /// The settings that did not win.
     #[serde(skip)]
@@ -118,6 +130,7 @@ fn method_overview(
         error_bound: one(Metric::ERROR_BOUND),
         limited_by_rounding: one(Metric::ERROR_BOUND) > method.parameters["tolerance"].as_f64(),
         loss: summary(Metric::LOSS),
+        score: summary(Metric::SCORE),
         limits: means(rows, Metric::BOOKING_LIMIT),
         protections: means(rows, Metric::PROTECTION),
         upper_bound: one(Metric::UPPER_BOUND),
@@ -130,6 +143,7 @@ fn method_overview(
         bumped: one(Metric::BUMPED),
         diverged: rows.iter().filter(|row| row.metric == Metric::DIVERGED_AT).count(),
         curves: curves(rows),
+        agreement: Agreement::default(),
     }
 }
 
@@ -142,10 +156,13 @@ fn sweeps(case: &CaseDescription, methods: &[MethodOverview]) -> Vec<Sweep> {
     }
     let rank = |(name, mut methods): (&String, Vec<&MethodOverview>)| {
         let loss = |method: &MethodOverview| method.loss.as_ref().map(|loss| loss.mean);
-        let cost = |method: &MethodOverview| loss(method).or(method.validation.map(|revenue| -revenue)).unwrap_or(0.0);
+        let score = |method: &MethodOverview| {
+            method.score.as_ref().map(|score| score.mean).filter(|_| !case.problem["start"].is_null())
+        };
+        let merit = |method: &MethodOverview| score(method).or(method.validation);
+        let cost = |method: &MethodOverview| merit(method).map(|merit| -merit).or(loss(method)).unwrap_or(0.0);
         methods.sort_by(|a, b| cost(a).total_cmp(&cost(b)).then(a.diverged.cmp(&b.diverged)));
-        let ranking: Vec<_> =
-            methods.iter().filter_map(|m| Some((m.name.clone(), loss(m).or(m.validation)?))).collect();
+        let ranking: Vec<_> = methods.iter().filter_map(|m| Some((m.name.clone(), merit(m).or(loss(m))?))).collect();
         // If even the first setting diverged, there is no winner to leave the others out for.
         let has_winner = methods.first().is_some_and(|method| method.diverged == 0);
         let beaten = ranking.iter().skip(1).filter(|_| has_winner).map(|(name, _)| name.clone()).collect();
@@ -154,50 +171,68 @@ fn sweeps(case: &CaseDescription, methods: &[MethodOverview]) -> Vec<Sweep> {
     settings.into_iter().map(rank).collect()
 }
 
-/// The overview of `results`. `references` has the same cases, each with its optimum or bound.
-pub fn overview(name: &str, results: &Results, references: Option<&Results>) -> Overview {
-    let description = &results.description;
-    let case_overview = |(position, case): (usize, &CaseDescription)| {
-        let reference = references.and_then(|references| {
-            let method = references.description.cases.get(position)?.methods.first()?;
-            Some(method_overview(case, method, references.rows(&case.name, &method.name), None))
-        });
-        let bound = reference.as_ref().and_then(|reference| reference.upper_bound);
-        let methods = case
-            .methods
-            .iter()
-            .map(|method| method_overview(case, method, results.rows(&case.name, &method.name), bound));
-        let methods: Vec<_> = methods.collect();
-        let fares: Vec<f64> =
-            case.problem["fares"].as_array().into_iter().flatten().filter_map(serde_json::Value::as_f64).collect();
-        let (index, count) = match description.kind {
-            Kind::Mdp => ("state", methods.iter().map(|method| method.policy.len()).max().unwrap_or(0)),
-            Kind::Airline => ("class", fares.len()),
-        };
-        let mut overview = CaseOverview {
-            name: case.name.clone(),
-            labels: (1..=count as u64).map(|number| case.name_of(index, number)).collect(),
-            fares,
-            discount: case.problem["discount"].as_f64(),
-            has_demand_sd: !case.problem["demand_sd"].is_null(),
-            reference,
-            sweeps: sweeps(case, &methods),
-            methods,
-            comparisons: Vec::new(),
-        };
-        let learners: Vec<&str> =
-            overview.reported().filter(|method| method.learns).map(|method| &*method.name).collect();
-        overview.comparisons = contrasts(name, results, case, &learners);
-        overview
+fn case_overview(
+    experiment: &Experiment,
+    position: usize,
+    results: &Results,
+    references: Option<&Results>,
+) -> CaseOverview {
+    let (case, problem) = (&results.description.cases[position], &*experiment.setups[position].problem);
+    let rows = |method: &MethodDescription| results.rows(&case.name, &method.name);
+    let reference = reference(problem).and_then(|(method, _)| {
+        let rows = case.twin_of(&method).map(rows).or_else(|| Some(references?.rows(&case.name, &method.name)));
+        Some(method_overview(case, &method, rows.filter(|rows| !rows.is_empty())?, None))
+    });
+    let bound = reference.as_ref().and_then(|reference| reference.upper_bound);
+    let mut methods: Vec<_> =
+        case.methods.iter().map(|method| method_overview(case, method, rows(method), bound)).collect();
+    let (index, count, fares, optimum) = match problem {
+        Problem::Mdp(mdp) => {
+            ("state", mdp.states(), Vec::new(), reference.as_ref().map(|exact| Optimum::new(mdp, case, exact)))
+        }
+        Problem::Airline(_) => {
+            let fares: Vec<f64> =
+                case.problem["fares"].as_array().into_iter().flatten().filter_map(serde_json::Value::as_f64).collect();
+            ("class", fares.len(), fares, None)
+        }
     };
+    if let Some((optimum, exact)) = optimum.as_ref().zip(reference.as_ref()) {
+        for (method, overview) in case.methods.iter().zip(&mut methods).filter(|(method, _)| method.learns) {
+            overview.agreement = optimum.agreement(&exact.values, rows(method), &overview.values);
+        }
+    }
+    let mut overview = CaseOverview {
+        name: case.name.clone(),
+        labels: (1..=count as u64).map(|number| case.name_of(index, number)).collect(),
+        fares,
+        discount: case.problem["discount"].as_f64(),
+        has_demand_sd: !case.problem["demand_sd"].is_null(),
+        reference,
+        sweeps: sweeps(case, &methods),
+        methods,
+        comparisons: Vec::new(),
+        optimum,
+        advice: Vec::new(),
+    };
+    let learners: Vec<&MethodOverview> = overview.reported().filter(|method| method.learns).collect();
+    let advise = |learner: &&MethodOverview| {
+        case.method(&learner.name).map(|method| advice(problem, method, learner, rows(method), bound))
+    };
+    let names: Vec<&str> = learners.iter().map(|learner| learner.name.as_str()).collect();
+    (overview.advice, overview.comparisons) =
+        (learners.iter().filter_map(advise).flatten().collect(), contrasts(&experiment.name, results, case, &names));
+    overview
+}
+
+/// The overview of an experiment's results. `references` has the optimum or bound of each case that lacks its own.
+pub fn overview(experiment: &Experiment, results: &Results, references: Option<&Results>) -> Overview {
+    let Description { title, kind, seed, evaluation, cases, .. } = &*results.description;
     Overview {
-        name: name.to_owned(),
-        title: description.title.clone(),
-        kind: description.kind,
-        seed: description.seed,
-        test_flights: description
-            .evaluation
-            .map(|evaluation| (evaluation.replications.get(), evaluation.flights.get())),
-        cases: description.cases.iter().enumerate().map(case_overview).collect(),
+        name: experiment.name.clone(),
+        title: title.clone(),
+        kind: *kind,
+        seed: *seed,
+        test_flights: evaluation.map(|evaluation| (evaluation.replications.get(), evaluation.flights.get())),
+        cases: (0..cases.len()).map(|position| case_overview(experiment, position, results, references)).collect(),
     }
 }

@@ -51,7 +51,10 @@ impl Mdp {
         };
         let actions = (1..).zip(transitions.iter().zip(rewards)).map(action).collect::<Result<_, Error>>()?;
         let discount = discount.map(|discount| checked("discount", discount)).transpose()?;
-        MdpSpec { discount, states: None, actions }.validate().map(Self).map_err(|invalid| refused(&invalid))
+        MdpSpec { discount, states: None, actions, transitions: None, start: None }
+            .validate()
+            .map(Self)
+            .map_err(|invalid| refused(&invalid))
     }
 
     /// Solves it by value iteration, with every value within `tolerance` unless rounding forbids that.

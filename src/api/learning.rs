@@ -1,18 +1,15 @@
 //! The bounded actor-critic on a user's environment.
 
+use super::guarded::Guarded;
 use super::{Error, checked};
 use crate::algorithms::tabular::engine::{Clock, Plan, Schedules, train};
 use crate::algorithms::tabular::equations::{Agent, Eq6};
 use crate::algorithms::tabular::learner::Objective;
 use crate::algorithms::tabular::step_size::StepSize;
 use crate::algorithms::tabular::training::{ETA, GAMMA, MDP_ALPHA, MDP_BETA, MDP_ITERATIONS, greedy};
-use crate::problems::environment::{Environment, Transition};
+use crate::problems::environment::Environment;
 use crate::problems::numerics::random::{Purpose, Streams};
 use crate::problems::values::{Fraction, Positive};
-
-/// The most entries of a learner's table.
-const MAX_ENTRIES: usize = 1 << 26;
-const TOO_LARGE: &str = "a state's number is too large for a table; number the states from 0";
 
 /// The paper's Algorithms 1 and 2. The defaults are its settings for small MDPs.
 #[derive(Debug, Clone)]
@@ -29,10 +26,10 @@ pub struct BoundedActorCritic {
 /// What training found, for the states from 0 up to the highest that it reached.
 #[derive(Debug, Clone)]
 pub struct Learnt {
-    policy: Vec<usize>,
-    values: Vec<f64>,
-    actor: Vec<Vec<f64>>,
-    gain: Option<f64>,
+    pub(super) policy: Vec<usize>,
+    pub(super) values: Vec<f64>,
+    pub(super) actor: Vec<Vec<f64>>,
+    pub(super) gain: Option<f64>,
 }
 
 impl BoundedActorCritic {
@@ -90,9 +87,8 @@ impl BoundedActorCritic {
     /// If the environment gives a state without actions, a state number too large for a table, a reward
     /// that is not finite, or a time that is not above 0; or if a step size leaves the range from 0 to 1.
     pub fn train(&self, environment: impl Environment) -> Result<Learnt, Error> {
-        let mut environment = Guarded { actions: environment.actions().max(1), inner: environment, fault: None };
-        environment.check_state();
-        let (mut batch, exploration) = (vec![environment], Streams::new(self.seed, "").get(Purpose::Exploration, 1));
+        let (mut batch, exploration) =
+            (vec![Guarded::new(environment)], Streams::new(self.seed, "").get(Purpose::Exploration, 1));
         let Self { objective, ref alpha, ref beta, ref gamma, temperature, iterations, .. } = *self;
         let plan = Plan {
             objective,
@@ -110,9 +106,7 @@ impl BoundedActorCritic {
         }
         let agent = Agent { actor: Eq6, temperature, reading: None };
         let run = train(agent, &mut batch, std::iter::once(exploration), plan).remove(0);
-        if let Some(fault) = batch[0].fault {
-            return Err(Error(fault.into()));
-        }
+        batch[0].outcome()?;
         Ok(Learnt {
             policy: greedy(&run.rows),
             values: run.rows.iter().map(|row| row.value).collect(),
@@ -123,19 +117,19 @@ impl BoundedActorCritic {
 }
 
 impl Learnt {
-    /// The action with the largest actor value in each state; the first on a tie.
+    /// The best action in each state; the first on a tie.
     #[must_use]
     pub fn policy(&self) -> &[usize] {
         &self.policy
     }
 
-    /// The critic's V, by state.
+    /// The estimate of V, by state.
     #[must_use]
     pub fn values(&self) -> &[f64] {
         &self.values
     }
 
-    /// The actor's P, by state and action.
+    /// The actor's P, by state and action; from [`ModelBased`](crate::ModelBased), the Q-values.
     #[must_use]
     pub fn actor(&self) -> &[Vec<f64>] {
         &self.actor
@@ -145,57 +139,5 @@ impl Learnt {
     #[must_use]
     pub fn gain(&self) -> Option<f64> {
         self.gain
-    }
-}
-
-/// Ends training at the first thing that a user's environment should not have done.
-struct Guarded<E> {
-    inner: E,
-    actions: usize,
-    fault: Option<&'static str>,
-}
-
-impl<E: Environment> Guarded<E> {
-    fn check_state(&mut self) {
-        if self.inner.finished() {
-            return;
-        }
-        if self.inner.state() >= MAX_ENTRIES / self.actions {
-            self.fault = Some(TOO_LARGE);
-        } else if !(1..=self.actions).contains(&self.inner.available(self.inner.state())) {
-            self.fault = Some("a state has no action, or more than `actions()`; give it from one to that many");
-        }
-    }
-}
-
-impl<E: Environment> Environment for Guarded<E> {
-    fn actions(&self) -> usize {
-        self.actions
-    }
-
-    fn available(&self, state: usize) -> usize {
-        self.inner.available(state).min(self.actions)
-    }
-
-    fn state(&self) -> usize {
-        self.inner.state()
-    }
-
-    fn step(&mut self, action: usize) -> Transition {
-        let transition = self.inner.step(action);
-        if !(transition.reward.is_finite() && transition.time.is_finite() && transition.time > 0.0) {
-            self.fault =
-                Some("a step gave a reward that is not finite, or a time that is not above 0; correct the environment");
-        }
-        self.check_state();
-        if transition.next >= MAX_ENTRIES / self.actions {
-            self.fault = Some(TOO_LARGE);
-            return Transition { next: 0, ..transition };
-        }
-        transition
-    }
-
-    fn finished(&self) -> bool {
-        self.fault.is_some() || self.inner.finished()
     }
 }

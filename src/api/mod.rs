@@ -1,11 +1,14 @@
 //! The library's public face. It is small, because every name in it is kept for good.
 
 mod exact;
+mod guarded;
 mod learning;
+mod model_based;
 
 use crate::problems::invalid::Pointed;
 pub use exact::{Mdp, Optimum, emsr_b_limits};
 pub use learning::{BoundedActorCritic, Learnt};
+pub use model_based::ModelBased;
 
 /// An impossible input, or a computation without an answer. Its text says which, and the cure.
 #[derive(Debug, Clone, thiserror::Error)]

@@ -58,6 +58,6 @@ impl Context<'_> {
         let references = execute(&plan(&[resolve::references(experiment)]), self.cache, None, &ProgressBar::hidden())
             .inspect_err(|error| self.listener.warn(&format!("no optimum or bound to compare with: {error:#}")));
         let references = references.as_ref().ok().and_then(|done| done.store.values().next());
-        overview(&experiment.name, &store[&experiment.name], references)
+        overview(experiment, &store[&experiment.name], references)
     }
 }

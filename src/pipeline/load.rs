@@ -38,8 +38,8 @@ pub fn load(request: &Request, listener: &dyn Listener) -> Result<Loaded> {
             Loaded { experiments, study: Some(study).filter(|study| !study.is_bare()) }
         }
     };
-    for file in loaded.experiments.iter().flat_map(|experiment| &experiment.guessed).collect::<BTreeSet<_>>() {
-        listener.warn(&format!("{file} was read as Windows-1252; if its names look wrong, save it as UTF-8"));
+    for warning in loaded.experiments.iter().flat_map(|experiment| &experiment.warnings).collect::<BTreeSet<_>>() {
+        listener.warn(&warning.replace(char::is_control, " "));
     }
     Ok(loaded)
 }

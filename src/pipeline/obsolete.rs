@@ -62,7 +62,8 @@ fn figures_of(experiment: &str, out: &Path) -> Vec<String> {
             .strip_prefix(experiment)
             .and_then(|rest| rest.strip_prefix('-')?.strip_suffix(".svg")?.split_once('-'));
         parts.is_some_and(|(subject, number)| {
-            ["revenue", "loss", "values", "curves"].contains(&subject) && number.parse::<u8>().is_ok()
+            ["revenue", "loss", "values", "curves", "scores", "estimates", "departures"].contains(&subject)
+                && number.parse::<u8>().is_ok()
         })
     };
     let names = entries(&out.join("figures")).filter_map(|path| Some(path.file_name()?.to_str()?.to_owned()));

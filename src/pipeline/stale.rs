@@ -65,7 +65,7 @@ impl Context<'_> {
         for experiment in &self.loaded.experiments {
             let file = absolute(experiment.inputs.first().map_or(".", |(file, _)| file))?;
             let file = file.strip_prefix(&root).unwrap_or(&file).to_owned();
-            let overrides = experiment.overrides.iter().map(Override::to_string).collect();
+            let overrides = experiment.overrides.clone();
             // A path that is not Unicode cannot be noted, and then goes unchecked.
             if let Ok(origin) = serde_json::to_vec(&Origin { file, overrides, command: command.clone() }) {
                 let version = version(&experiment.name, &experiment.description)?;

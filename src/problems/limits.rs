@@ -2,6 +2,12 @@
 
 /// Exact policy evaluation may hold a dense matrix of this side: 200 MB.
 pub const STATES: usize = 5_000;
+/// States in a file of transitions.
+pub const LISTED_STATES: usize = 100_000;
+/// Rows of such a file. Each takes about 250 bytes by the time that it is solved.
+pub const TRANSITIONS: usize = 5_000_000;
+/// Beyond this many states, such a file is solved without dense matrices.
+pub const DENSE_STATES: usize = 500;
 /// Actions of an MDP.
 pub const ACTIONS: usize = 1_000;
 /// Six times the largest airliner.

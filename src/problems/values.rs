@@ -9,7 +9,7 @@ use std::borrow::Cow;
 pub const NUMBER_PATTERN: &str = r"^ *[-+−]?[0-9._]+([eE][-+−]?[0-9]+)? *(/ *[-+−]?[0-9._]+([eE][-+−]?[0-9]+)? *)?$";
 
 macro_rules! real {
-    ($(#[$doc:meta])* $name:ident, $low:expr, $high:expr, $expected:literal) => {
+    ($(#[$doc:meta])* $name:ident, $low:expr, $high:expr, $dust:expr, $expected:literal) => {
         $(#[$doc])*
         #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
         #[serde(try_from = "f64")]
@@ -26,9 +26,9 @@ macro_rules! real {
             type Error = String;
 
             fn try_from(value: f64) -> Result<Self, String> {
-                if ($low..=$high).contains(&value) {
-                    Ok(Self(value + 0.0))
-                } else if value.abs() > MAGNITUDE {
+                if ($low - $dust..=$high + $dust).contains(&value) {
+                    Ok(Self(value.clamp($low, $high) + 0.0))
+                } else if value.is_finite() && value.abs() > MAGNITUDE {
                     Err(format!("{value:e} is beyond the limit of {MAGNITUDE:e}; use larger units"))
                 } else {
                     Err(format!("{value:?} is impossible here; write {}", $expected).replace(".0 ", " "))
@@ -42,7 +42,7 @@ macro_rules! real {
             }
 
             fn json_schema(_: &mut SchemaGenerator) -> Schema {
-                json_schema!({"type": ["number", "string"], "pattern": NUMBER_PATTERN, "minimum": $low, "maximum": $high})
+                json_schema!({"type": ["number", "string"], "pattern": NUMBER_PATTERN, "minimum": $low - $dust, "maximum": $high + $dust})
             }
         }
     };
@@ -50,20 +50,71 @@ macro_rules! real {
 
 real!(
     /// A finite number.
-    Finite, -MAGNITUDE, MAGNITUDE, "a finite number"
+    Finite, -MAGNITUDE, MAGNITUDE, 0.0, "a finite number"
 );
 real!(
     /// A finite number above zero.
-    Positive, 1.0 / MAGNITUDE, MAGNITUDE, "a number above 0"
+    Positive, 1.0 / MAGNITUDE, MAGNITUDE, 0.0, "a number above 0"
 );
 real!(
     /// A finite number, zero or more.
-    NonNegative, 0.0, MAGNITUDE, "a number of 0 or more"
+    NonNegative, 0.0, MAGNITUDE, 0.0, "a number of 0 or more"
 );
 real!(
-    /// A probability, or any other number from 0 to 1.
-    Fraction, 0.0, 1.0, "a number from 0 to 1"
+    /// A probability, or any other number from 0 to 1. What rounding has put just outside counts as the end.
+    Fraction, 0.0, 1.0, 1e-6, "a number from 0 to 1"
 );
+
+/// A finite number, or −∞ for an action that is not allowed.
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[serde(try_from = "f64")]
+pub struct Reward(f64);
+
+impl Reward {
+    /// The number.
+    pub fn get(self) -> f64 {
+        self.0
+    }
+}
+
+impl TryFrom<f64> for Reward {
+    type Error = String;
+
+    fn try_from(value: f64) -> Result<Self, String> {
+        if value == f64::NEG_INFINITY {
+            Ok(Self(value))
+        } else {
+            Finite::try_from(value).map(|finite| Self(finite.get()))
+        }
+    }
+}
+
+impl Serialize for Reward {
+    /// JSON would write −∞ as null, which means something else.
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.is_finite() { serializer.serialize_f64(self.0) } else { serializer.serialize_str("-inf") }
+    }
+}
+
+impl JsonSchema for Reward {
+    fn schema_name() -> Cow<'static, str> {
+        "Reward".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({"type": ["number", "string"], "pattern": format!("{NUMBER_PATTERN}|^-[iI]nf(inity)?$"), "maximum": MAGNITUDE})
+    }
+}
+
+/// A number that YAML takes for text, such as `1/3`, `1_000` or `−2`.
+pub fn read_number(text: &str) -> Option<f64> {
+    // In a list, `1,000` falls apart into 1 and 000.
+    if text.len() == 3 && text.starts_with('0') && !text.contains(['.', '/']) {
+        return None;
+    }
+    let parse = |part: &str| part.trim().replace('_', "").replace('−', "-").parse::<f64>().ok();
+    text.split_once('/').map_or_else(|| parse(text), |(above, below)| Some(parse(above)? / parse(below)?))
+}
 
 /// A whole number from `MIN` to `MAX`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,83 +3,15 @@
 use super::csv_number::{self, Mark, Reading};
 use super::error::InputError;
 use super::node::{Entries, Node, Origin, Value, below};
+use super::sheet::{Cell, rows};
 use super::text::Text;
+use super::{schema, suggest};
 use std::rc::Rc;
 
-const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// Columns that hold names, however much those look like numbers.
-const NAME_COLUMNS: [&str; 2] = ["classes", "states"];
+const NAME_COLUMNS: [&str; 4] = ["classes", "states", "start", "transitions"];
 /// Rows that a spreadsheet adds, and that would pass for one more case.
 const TOTALS: [&str; 4] = ["total", "totals", "subtotal", "grand total"];
-/// Ten thousand cases with a hundred columns each.
-const MAX_CELLS: usize = 1_000_000;
-
-/// The trimmed text of a cell, and the byte offset at which it starts.
-#[derive(Debug, Clone)]
-pub struct Cell {
-    pub text: String,
-    pub offset: usize,
-}
-
-/// The rows that are not blank, from the header on, and the delimiter. The header is the first row
-/// with a cell that reads `key`, so a title may stand above it.
-pub fn rows(text: &Text, key: &str) -> Result<(Vec<Vec<Cell>>, u8), InputError> {
-    let is_key = |cell: &str| cell.trim_matches(|c: char| c.is_whitespace() || c == '"').eq_ignore_ascii_case(key);
-    let lines =
-        text.content.split_inclusive('\n').scan(0, |end, line| Some((std::mem::replace(end, *end + line.len()), line)));
-    let headers = lines.take(100).filter_map(|(offset, line)| {
-        let has_key = |&delimiter: &u8| line.split(delimiter as char).any(is_key);
-        let filled = |delimiter: u8| line.split(delimiter as char).filter(|cell| !cell.trim().is_empty()).count();
-        let rank = |&delimiter: &u8| (filled(delimiter), line.contains(delimiter as char), delimiter == b',');
-        let delimiter = DELIMITERS.into_iter().filter(has_key).max_by_key(rank)?;
-        Some((offset, delimiter, filled(delimiter)))
-    });
-    // A title that reads just "Case" is not the header, if a wider row is.
-    let (start, delimiter, _) = headers
-        .min_by_key(|(_, _, filled)| *filled == 1)
-        .ok_or_else(|| text.error((1, 1), format!("no column is headed `{key}`; add one that names each row")))?;
-    let body = &text.content[start..];
-    if body.bytes().filter(|&byte| byte == delimiter || byte == b'\n').count() > MAX_CELLS {
-        return Err(InputError::in_file(
-            &text.name,
-            format!("the sheet passes the limit of {MAX_CELLS} cells; split it"),
-        ));
-    }
-    let mut reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(body.as_bytes());
-    let mut rows = Vec::new();
-    for record in reader.records() {
-        let record = record.map_err(|error| InputError::in_file(&text.name, format!("not valid CSV: {error}")))?;
-        let from = record.position().map_or(0, |position| position.byte() as usize);
-        let line = body[from..].trim_start_matches('\n');
-        let row = cells(&record, line, start + body.len() - line.len(), delimiter);
-        if let Some(cell) =
-            record.iter().zip(&row).find(|(raw, _)| raw.contains('\n') && raw.contains(delimiter as char))
-        {
-            return Err(text.error_at_offset(cell.1.offset, "this quote runs on into the next row; close it"));
-        }
-        rows.extend(row.iter().any(|cell| !cell.text.is_empty()).then_some(row));
-    }
-    Ok((rows, delimiter))
-}
-
-/// The cells of a record whose raw text starts `line`, which lies at `offset`.
-fn cells(record: &csv::StringRecord, line: &str, offset: usize, delimiter: u8) -> Vec<Cell> {
-    let mut quoted = false;
-    let ends = line.bytes().enumerate().filter(|&(_, byte)| {
-        quoted ^= byte == b'"';
-        byte == delimiter && !quoted
-    });
-    let mut starts = std::iter::once(0).chain(ends.map(|(end, _)| end + 1));
-    let cell = |raw: &str| {
-        // After a space, the reader takes quotes for part of the text.
-        let unquoted =
-            raw.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|_| raw.starts_with(' '));
-        let lines: Vec<&str> = unquoted.unwrap_or(raw).lines().map(str::trim).collect();
-        Cell { text: lines.join(" ").trim().to_owned(), offset: offset + starts.next().unwrap_or(0) }
-    };
-    record.iter().map(cell).collect()
-}
 
 /// The keys that a header stands for. Names that the experiment has are matched in any letter case.
 fn keys(header: &str, experiment: &Node) -> Vec<String> {
@@ -118,24 +50,16 @@ impl Sheet<'_> {
 
     fn node(&self, cell: &Cell, keys: &[String]) -> Result<Node, InputError> {
         let reading = if NAME_COLUMNS.contains(&keys[0].as_str()) { None } else { Some(csv_number::read(&cell.text)) };
-        let value = match (reading, self.mark) {
-            (Some(Reading::Number(number, _)), _)
-            | (Some(Reading::Either { point: number, .. }), Some(Mark::Point))
-            | (Some(Reading::Either { comma: number, .. }), Some(Mark::Comma)) => Value::Number(number),
-            // Prices do not have three decimals.
-            (Some(Reading::Either { point, comma, is_money: true }), None) => {
-                Value::Number(point.abs().max(comma.abs()).copysign(point))
+        let value = match reading {
+            Some(Reading::Number(number, _)) => Value::Number(number),
+            Some(Reading::Either { point, comma, is_money }) => {
+                let number = csv_number::decide(&cell.text, [point, comma], is_money, self.mark, self.has_commas);
+                Value::Number(number.map_err(|why| self.text.error_at_offset(cell.offset, why))?)
             }
-            (Some(Reading::Either { point, .. }), None) if self.has_commas => Value::Number(point),
-            (Some(Reading::Either { point, comma, .. }), None) => {
-                let cure = "remove the thousands separator, or write two or four decimals";
-                let message = format!("`{}` is ambiguous: it could be {point} or {comma}; {cure}", cell.text);
-                return Err(self.text.error_at_offset(cell.offset, message));
-            }
-            (Some(Reading::Text), _) => {
+            Some(Reading::Text) => {
                 cell.text.to_lowercase().parse().map_or_else(|_| Value::Text(cell.text.as_str().into()), Value::Bool)
             }
-            (None, _) => Value::Text(cell.text.as_str().into()),
+            None => Value::Text(cell.text.as_str().into()),
         };
         Ok(Node { origin: self.origin(cell), value })
     }
@@ -171,14 +95,38 @@ fn decimal_mark<'a>(cells: impl Iterator<Item = &'a Cell>) -> Option<Mark> {
     marks.next().filter(|&first| marks.all(|mark| mark == first))
 }
 
-/// Reads the cases. A blank cell overrides nothing.
-pub fn parse(text: &Text, document: u32, experiment: &Node) -> Result<Node, InputError> {
+/// Whether a column is the user's own, such as one of notes: its header is neither a key, nor a slip for one, nor part of one.
+fn is_foreign(keys: &[String], known: &[String]) -> bool {
+    let Some(key) = keys.first() else { return false };
+    let words = |key: &str| {
+        key.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 3).map(str::to_owned).collect::<Vec<_>>()
+    };
+    let own = words(key);
+    let shares_word = |known: &String| {
+        words(known).iter().any(|word| own.iter().any(|own| own.trim_end_matches('s') == word.trim_end_matches('s')))
+    };
+    keys.len() == 1
+        && key != "case"
+        && suggest::nearest(key, known.iter().map(String::as_str)).is_none()
+        && !known.iter().any(shares_word)
+}
+
+/// Reads the cases. A blank cell overrides nothing, and a column of the user's own is left out, with a warning.
+pub fn parse(text: &Text, document: u32, experiment: &Node, warnings: &mut Vec<String>) -> Result<Node, InputError> {
     let (rows, delimiter) = rows(text, "case")?;
     let fault = |cell: &Cell, message: String| text.error_at_offset(cell.offset, message);
     let Some((header, rows)) = rows.split_first().filter(|(_, rows)| !rows.is_empty()) else {
         return Err(InputError::in_file(&text.name, "there are no rows below the header; add a case"));
     };
     let columns: Vec<Vec<String>> = header.iter().map(|cell| keys(&cell.text, experiment)).collect();
+    let known = schema::keys();
+    let ignored: Vec<bool> = columns.iter().map(|keys| is_foreign(keys, &known)).collect();
+    let is_read = |position: usize| ignored.get(position) != Some(&true);
+    for (cell, _) in header.iter().zip(&ignored).filter(|(_, ignored)| **ignored) {
+        warnings.push(format!("{}: the column `{}` is no key, and is ignored", text.name, cell.text));
+    }
+    let columns: Vec<Vec<String>> =
+        (0..).zip(columns).map(|(position, keys)| if is_read(position) { keys } else { Vec::new() }).collect();
     let mut sorted: Vec<_> = columns.iter().zip(header).filter(|(keys, _)| !keys.is_empty()).collect();
     sorted.sort_by_key(|(keys, _)| *keys);
     if let Some(pair) = sorted.windows(2).find(|pair| pair[1].0.starts_with(pair[0].0)) {
@@ -203,8 +151,10 @@ pub fn parse(text: &Text, document: u32, experiment: &Node) -> Result<Node, Inpu
             ));
         }
         let mut case = Node::empty_map(sheet.origin(name));
-        for (position, cell) in
-            row.iter().enumerate().filter(|(position, cell)| *position != naming && !cell.text.is_empty())
+        for (position, cell) in row
+            .iter()
+            .enumerate()
+            .filter(|(position, cell)| *position != naming && is_read(*position) && !cell.text.is_empty())
         {
             let Some(keys) = columns.get(position).filter(|keys| (1..=8).contains(&keys.len())) else {
                 let cure = "head the column with a key, or put quotes around a number that has a comma";

@@ -7,6 +7,7 @@ use crate::algorithms::algorithm::{Algorithm, Definition};
 use crate::algorithms::booking::afterstate;
 use crate::algorithms::booking::{accept_all, bid_price, booking_limits, emsr, upper_bound};
 use crate::algorithms::exact::value_iteration;
+use crate::algorithms::model_based;
 use crate::algorithms::tabular::actor_critic::ActorCritic;
 use crate::algorithms::tabular::{bounded, convex, projected, q_learning, revised};
 use crate::problems::Problem;
@@ -22,6 +23,7 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::of::<ActorCritic<bounded::Bounded>>(),
     Entry::of::<ActorCritic<revised::Revised>>(),
     Entry::of::<q_learning::QLearning>(),
+    Entry::of::<model_based::ModelBased>(),
     Entry::of::<emsr::EmsrA>(),
     Entry::of::<emsr::EmsrB>(),
     Entry::of::<booking_limits::BookingLimits>(),

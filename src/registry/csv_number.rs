@@ -27,6 +27,18 @@ pub enum Reading {
 
 /// Reads a trimmed cell.
 pub fn read(cell: &str) -> Reading {
+    // Most cells are plain, and large files have millions of them.
+    if cell.bytes().all(|byte| byte.is_ascii_digit() || b"-.".contains(&byte))
+        && let Ok(number) = cell.parse::<f64>()
+    {
+        match cell.split_once('.') {
+            None => return Reading::Number(number, None),
+            Some((whole, decimals)) if decimals.len() != 3 || whole.ends_with('0') && number.abs() < 1.0 => {
+                return Reading::Number(number, Some(Mark::Point));
+            }
+            Some(_) => {}
+        }
+    }
     let mut body = cell.replace('−', "-");
     let mut is_money = cell.contains(|c| CURRENCY_SIGNS.contains(c));
     if let Some(word) = CURRENCY_WORDS.iter().find(|&word| body.starts_with(word) || body.ends_with(word)) {
@@ -49,6 +61,26 @@ pub fn read(cell: &str) -> Reading {
         (Some(number), None) => Reading::Number(number, Some(Mark::Point)),
         (None, Some(number)) => Reading::Number(number, Some(Mark::Comma)),
         (None, None) => Reading::Text,
+    }
+}
+
+/// Which of its two readings a cell like `1,234` has, given the file's decimal mark if that is settled.
+pub fn decide(
+    cell: &str,
+    [point, comma]: [f64; 2],
+    is_money: bool,
+    mark: Option<Mark>,
+    has_commas: bool,
+) -> Result<f64, String> {
+    match mark {
+        Some(Mark::Point) => Ok(point),
+        Some(Mark::Comma) => Ok(comma),
+        // Prices do not have three decimals.
+        None if is_money => Ok(point.abs().max(comma.abs()).copysign(point)),
+        None if has_commas => Ok(point),
+        None => Err(format!(
+            "`{cell}` is ambiguous: it could be {point} or {comma}; remove the thousands separator, or write two or four decimals"
+        )),
     }
 }
 

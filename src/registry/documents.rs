@@ -1,10 +1,15 @@
 //! The files that a tree was merged from, so that a fault can be shown where it was written.
 
 use super::error::InputError;
-use super::node::{Fault, Node};
+use super::folder::{Folder, MAX_LISTING};
+use super::node::{Fault, Node, Origin};
 use super::text::Text;
-use super::{cases_csv, yaml};
+use super::{cases_csv, transitions_csv, yaml};
+use crate::problems::mdp::listing::Listing;
 use serde::de::DeserializeOwned;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 /// How a document counts its places.
 enum Syntax {
@@ -14,52 +19,79 @@ enum Syntax {
     Flag,
 }
 
-/// The documents read so far. An origin's `document` is a position here.
+struct Document {
+    text: Text,
+    syntax: Syntax,
+    /// The folder that paths in it start from.
+    beside: PathBuf,
+}
+
+/// The documents read so far. An origin's `document` is a position among them.
 #[derive(Default)]
-pub struct Documents(Vec<(Text, Syntax)>);
+pub struct Documents {
+    all: Vec<Document>,
+    /// The files of transitions, each read once however many cases have it.
+    listings: HashMap<PathBuf, Rc<Listing>>,
+    /// The name and content hash of each file.
+    pub hashes: Vec<(String, String)>,
+    /// What was read, but perhaps not as it was meant.
+    pub warnings: Vec<String>,
+}
 
 impl Documents {
-    fn add(
-        &mut self,
-        text: Text,
-        syntax: Syntax,
-        parse: impl FnOnce(&Text, u32) -> Result<Node, InputError>,
-    ) -> Result<Node, InputError> {
-        let node = parse(&text, self.0.len() as u32)?;
-        self.0.push((text, syntax));
-        Ok(node)
+    fn note(&mut self, text: &Text) {
+        self.hashes.push((text.name.clone(), blake3::hash(text.content.as_bytes()).to_string()));
+        let warning =
+            |encoding| format!("{} was read as {encoding}; if its names look wrong, save it as UTF-8", text.name);
+        self.warnings.extend(text.guessed.map(warning));
     }
 
-    /// Reads a YAML file.
-    pub fn yaml(&mut self, text: Text) -> Result<Node, InputError> {
-        self.add(text, Syntax::Yaml, yaml::parse)
+    fn add(&mut self, text: Text, syntax: Syntax, path: &Path) {
+        if !matches!(syntax, Syntax::Flag) {
+            self.note(&text);
+        }
+        self.all.push(Document { text, syntax, beside: path.parent().unwrap_or(path).to_owned() });
     }
 
-    /// Reads the YAML value of a command-line flag.
-    pub fn flag(&mut self, text: Text) -> Result<Node, InputError> {
-        self.add(text, Syntax::Flag, yaml::parse)
+    /// Reads a YAML file, which lies at `path`.
+    pub fn yaml(&mut self, text: Text, path: &Path) -> Result<Node, InputError> {
+        yaml::parse(&text, self.all.len() as u32, "").inspect(|_| self.add(text, Syntax::Yaml, path))
+    }
+
+    /// Reads the YAML value that a command-line flag gives to `key`.
+    pub fn flag(&mut self, text: Text, key: &str) -> Result<Node, InputError> {
+        yaml::parse(&text, self.all.len() as u32, key).inspect(|_| self.add(text, Syntax::Flag, Path::new("")))
     }
 
     /// Reads a CSV file of cases for `experiment`.
-    pub fn cases(&mut self, text: Text, experiment: &Node) -> Result<Node, InputError> {
-        self.add(text, Syntax::Csv, |text, document| cases_csv::parse(text, document, experiment))
+    pub fn cases(&mut self, text: Text, path: &Path, experiment: &Node) -> Result<Node, InputError> {
+        cases_csv::parse(&text, self.all.len() as u32, experiment, &mut self.warnings)
+            .inspect(|_| self.add(text, Syntax::Csv, path))
     }
 
-    /// The name and content hash of each file.
-    pub fn hashes(&self) -> Vec<(String, String)> {
-        let files = self.0.iter().filter(|(_, syntax)| !matches!(syntax, Syntax::Flag));
-        files.map(|(text, _)| (text.name.clone(), blake3::hash(text.content.as_bytes()).to_string())).collect()
+    /// Reads the file of transitions that is named at `origin`.
+    pub fn listing(&mut self, folder: &Folder, name: &str, origin: Origin) -> Result<Rc<Listing>, InputError> {
+        let path = self.all[origin.document as usize].beside.join(name);
+        if !self.listings.contains_key(&path) {
+            let text = folder.read_up_to(&path, MAX_LISTING)?;
+            self.note(&text);
+            self.listings.insert(path.clone(), Rc::new(transitions_csv::parse(&text, &mut self.warnings)?));
+        }
+        Ok(self.listings[&path].clone())
     }
 
-    /// The files whose encoding was guessed.
-    pub fn guessed(&self) -> Vec<String> {
-        self.0.iter().filter(|(text, _)| text.guessed).map(|(text, _)| text.name.clone()).collect()
+    /// Notes a doubt about what stands at `origin`.
+    pub fn warn(&mut self, origin: Origin, doubt: &str) {
+        self.warnings.push(format!("{}: {doubt}", self.all[origin.document as usize].text.name));
     }
 
     /// The fault, in its file.
     pub fn explain(&self, fault: &Fault) -> InputError {
+        if let Some(error) = &fault.elsewhere {
+            return (**error).clone();
+        }
         let (document, place) = fault.origin.map_or((0, 0), |origin| (origin.document, origin.place));
-        let (text, syntax) = &self.0[document as usize];
+        let Document { text, syntax, .. } = &self.all[document as usize];
         match syntax {
             Syntax::Yaml => text.error(yaml::locate(text, place), fault.to_string()),
             Syntax::Csv => text.error_at_offset(place as usize, fault.to_string()),
@@ -71,6 +103,6 @@ impl Documents {
 /// Reads any YAML file into a type, with the same care and messages as an experiment.
 pub fn read_yaml<T: DeserializeOwned>(text: Text) -> Result<T, InputError> {
     let mut documents = Documents::default();
-    let node = documents.yaml(text)?;
+    let node = documents.yaml(text, Path::new(""))?;
     node.read().map_err(|fault| documents.explain(&fault))
 }

@@ -1,6 +1,5 @@
 //! A validated experiment, and its description as result files store it.
 
-use super::overrides::Override;
 use crate::algorithms::algorithm::Algorithm;
 use crate::problems::Problem;
 use crate::problems::flight::scoring::Evaluation;
@@ -18,10 +17,10 @@ pub struct Experiment {
     pub setups: Vec<Setup>,
     /// The name and hash of each file that it was read from.
     pub inputs: Vec<(String, String)>,
-    /// Those of them whose encoding had to be guessed.
-    pub guessed: Vec<String>,
-    /// The overrides that applied to it.
-    pub overrides: Vec<Override>,
+    /// What was read from them, but perhaps not as it was meant.
+    pub warnings: Vec<String>,
+    /// The overrides that applied to it, as they were written.
+    pub overrides: Vec<String>,
 }
 
 /// A case's problem, and an implementation for each of its methods.
@@ -113,6 +112,11 @@ impl CaseDescription {
     /// The method with this name.
     pub fn method(&self, name: &str) -> Option<&MethodDescription> {
         self.methods.iter().find(|method| method.name == name)
+    }
+
+    /// Its method that has the same algorithm and parameters as `other`.
+    pub fn twin_of(&self, other: &MethodDescription) -> Option<&MethodDescription> {
+        self.methods.iter().find(|own| own.algorithm == other.algorithm && own.parameters == other.parameters)
     }
 
     /// The names that the problem gives as a list. Actions are named by the keys of a map instead.

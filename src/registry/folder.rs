@@ -13,6 +13,8 @@ pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/study.
 
 /// Two dense actions on 2,000 states take about 24 MB.
 const MAX_BYTES: u64 = 32 << 20;
+/// A file of transitions is read a row at a time, and may be larger.
+pub const MAX_LISTING: u64 = 256 << 20;
 
 /// A root for relative paths.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,12 +47,21 @@ impl Folder {
 
     /// Reads and decodes a file.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Text, InputError> {
-        let (name, bytes) = self.bytes(path.as_ref())?;
+        self.read_up_to(path.as_ref(), MAX_BYTES)
+    }
+
+    /// The same, with another limit on its size.
+    pub fn read_up_to(&self, path: &Path, most: u64) -> Result<Text, InputError> {
+        let (name, bytes) = self.bytes_up_to(path, most)?;
         Text::decode(name, &bytes)
     }
 
     /// A file's name for messages, and its content.
     pub fn bytes(&self, path: &Path) -> Result<(String, Vec<u8>), InputError> {
+        self.bytes_up_to(path, MAX_BYTES)
+    }
+
+    fn bytes_up_to(&self, path: &Path, most: u64) -> Result<(String, Vec<u8>), InputError> {
         let held = |name: String, content: Option<&str>, lack: &str| match content {
             Some(content) => Ok((name, content.into())),
             None => Err(InputError::in_file(&name, lack)),
@@ -72,15 +83,12 @@ impl Folder {
         let file = fs::File::open(&path).map_err(unreadable)?;
         let stated = file.metadata().map_err(unreadable)?.len();
         let mut bytes = Vec::new();
-        if stated <= MAX_BYTES {
-            file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+        if stated <= most {
+            file.take(most + 1).read_to_end(&mut bytes).map_err(unreadable)?;
         }
-        if stated.max(bytes.len() as u64) > MAX_BYTES {
-            let cure = "split it, or write sparse rows as maps";
-            return Err(InputError::in_file(
-                &name,
-                format!("the file passes the limit of {} MB; {cure}", MAX_BYTES >> 20),
-            ));
+        if stated.max(bytes.len() as u64) > most {
+            let cure = "make it smaller; a large MDP goes in a file of `transitions`, without its zeros";
+            return Err(InputError::in_file(&name, format!("the file passes the limit of {} MB; {cure}", most >> 20)));
         }
         Ok((name, bytes))
     }

@@ -18,10 +18,9 @@ pub struct Layered {
 
 /// Reads the file at `path`, which `depth` others extend.
 pub fn load(folder: &Folder, path: &Path, documents: &mut Documents, depth: usize) -> Result<Layered, InputError> {
-    let mut own = documents.yaml(folder.read(path)?)?;
+    let mut own = documents.yaml(folder.read(path)?, path)?;
     if own.entries().is_err() {
-        let message =
-            "this is no experiment, which has `problem:` and `methods:`; a CSV file goes in one as `cases: FILE`";
+        let message = "this is no experiment, which has `problem:` and `methods:`; a CSV file goes in one as `cases: FILE` or `transitions: FILE`";
         return Err(documents.explain(&Fault::at(own.origin, message)));
     }
     // A bare name, as in `case-1:`, changes nothing about that case or method.
@@ -54,7 +53,7 @@ pub fn load(folder: &Folder, path: &Path, documents: &mut Documents, depth: usiz
         layered.listed = methods.keys().cloned().collect();
     }
     if let Some(name) = sheet {
-        let cases = documents.cases(folder.read(beside(&name))?, &layered.root)?;
+        let cases = documents.cases(folder.read(beside(&name))?, &beside(&name), &layered.root)?;
         layered.root.set("cases", &cases).map_err(|fault| documents.explain(&fault))?;
     }
     Ok(layered)

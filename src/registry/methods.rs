@@ -113,7 +113,7 @@ impl Methods<'_> {
         };
         let name: String = algorithm.read()?;
         let fault = |message| Fault::at(algorithm.origin, message).under("algorithm");
-        let entry = CATALOGUE.iter().find(|entry| entry.name == name);
+        let entry = CATALOGUE.iter().find(|entry| entry.name.eq_ignore_ascii_case(&name));
         let entry =
             entry.ok_or_else(|| fault(format!("unknown algorithm `{name}`; {}", suggest::cure(&name, suited()))))?;
         let unsuited =

@@ -10,19 +10,24 @@ pub mod fingerprints;
 pub mod folder;
 mod layers;
 mod methods;
+mod names;
 mod node;
 pub mod overrides;
 mod read;
 pub mod resolve;
 pub mod schema;
+mod sheet;
+mod size;
 mod text;
+mod transitions_csv;
 mod yaml;
 
 #[cfg(test)]
 mod tests;
 
 pub use crate::problems::suggest;
-pub use cases_csv::rows as csv_rows;
 pub use documents::read_yaml;
 pub use error::InputError;
+pub use methods::reference;
+pub use sheet::rows as csv_rows;
 pub use text::Text;

@@ -1,5 +1,6 @@
 //! A tree of values in which each remembers where it was written, through any merging.
 
+use super::error::InputError;
 use super::suggest;
 use crate::problems::invalid::Invalid;
 use indexmap::IndexMap;
@@ -42,12 +43,20 @@ pub struct Fault {
     pub origin: Option<Origin>,
     pub path: Vec<String>,
     pub message: String,
+    /// The whole error instead, if it lies in a file that the tree only names.
+    pub elsewhere: Option<Box<InputError>>,
+}
+
+impl From<InputError> for Fault {
+    fn from(error: InputError) -> Self {
+        Self { origin: None, path: Vec::new(), message: String::new(), elsewhere: Some(Box::new(error)) }
+    }
 }
 
 impl Fault {
     /// A fault at `origin`.
     pub fn at(origin: Origin, message: impl Into<String>) -> Self {
-        Self { origin: Some(origin), path: Vec::new(), message: message.into() }
+        Self { origin: Some(origin), path: Vec::new(), message: message.into(), elsewhere: None }
     }
 
     /// The same fault, seen from the map or list that holds it under `key`.
@@ -119,7 +128,8 @@ impl Node {
 
     /// Drops the entries of this map that are null.
     pub fn drop_nulls(&mut self) {
-        if matches!(self.value, Value::Map(_)) {
+        if matches!(&self.value, Value::Map(entries) if entries.values().any(|(_, node)| matches!(node.value, Value::Null)))
+        {
             self.entries_mut().retain(|_, (_, node)| !matches!(node.value, Value::Null));
         }
     }

@@ -2,6 +2,7 @@
 
 use super::documents::Documents;
 use super::error::InputError;
+use super::names;
 use super::node::{Fault, Node, below};
 use super::text::Text;
 use std::str::FromStr;
@@ -21,7 +22,7 @@ impl FromStr for Override {
             Some((key, value))
                 if (1..=16).contains(&key.split('.').count()) && !key.is_empty() && !value.is_empty() =>
             {
-                Ok(Self { key: key.to_owned(), value: value.to_owned() })
+                Ok(Self { key: names::plain(key), value: value.to_owned() })
             }
             _ => Err("write KEY=VALUE, such as runs=20 or methods.learner.theta=800".into()),
         }
@@ -43,8 +44,11 @@ impl Override {
     /// Whether the experiment has what the key refers to. Among several experiments, the others ignore it.
     pub(super) fn applies_to<'a>(&'a self, experiment: &Node) -> bool {
         let kind = experiment.get("problem").and_then(|problem| problem.read_key::<String>("kind").ok()?);
-        let is_mdp = kind.as_deref() == Some("mdp");
-        let fits = |key: &str| is_mdp == ["discount", "states", "actions"].iter().any(|own| below(key, own).is_some());
+        let is_mdp = kind.is_some_and(|kind| kind.eq_ignore_ascii_case("mdp"));
+        let fits = |key: &str| {
+            is_mdp
+                == ["discount", "states", "actions", "transitions", "start"].iter().any(|own| below(key, own).is_some())
+        };
         let within =
             |map: &str, path: &'a str| experiment.entries_of(map).ok()?.keys().find_map(|name| below(path, name));
         // A whole new method or case may be added, but a misspelt name should not start one.
@@ -78,7 +82,7 @@ impl Override {
     }
 
     pub(super) fn parse(&self, documents: &mut Documents) -> Result<(String, Node), InputError> {
-        let node = documents.flag(Text::new(format!("--set {self}"), self.value.clone()))?;
+        let node = documents.flag(Text::new(format!("--set {self}"), self.value.clone()), &self.key)?;
         Ok((self.key.clone(), node))
     }
 }

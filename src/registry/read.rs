@@ -3,6 +3,7 @@
 
 use super::node::{Fault, Node, Origin, Value};
 use super::suggest;
+use crate::problems::values::read_number;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, IntoDeserializer, Visitor};
 use std::fmt::Display;
 
@@ -11,7 +12,7 @@ const EXACT_WHOLE: f64 = 9_007_199_254_740_992.0;
 
 impl de::Error for Fault {
     fn custom<T: Display>(message: T) -> Self {
-        Self { origin: None, path: Vec::new(), message: message.to_string() }
+        Self { origin: None, path: Vec::new(), message: message.to_string(), elsewhere: None }
     }
 
     fn invalid_type(found: de::Unexpected, expected: &dyn de::Expected) -> Self {
@@ -58,12 +59,7 @@ impl Node {
         match &self.value {
             Value::Whole(whole) => Some(*whole as f64),
             Value::Number(number) => Some(*number),
-            // In a list, `1,000` falls apart into 1 and 000.
-            Value::Text(text) if text.len() == 3 && text.starts_with('0') && !text.contains(['.', '/']) => None,
-            Value::Text(text) => {
-                let parse = |part: &str| part.trim().replace('_', "").replace('−', "-").parse::<f64>().ok();
-                text.split_once('/').map_or_else(|| parse(text), |(above, below)| Some(parse(above)? / parse(below)?))
-            }
+            Value::Text(text) => read_number(text),
             _ => None,
         }
     }
@@ -150,15 +146,20 @@ impl<'de> de::Deserializer<'de> for &Node {
     }
 
     fn deserialize_struct<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Fault> {
-        self.deserialize_map(visitor)
+        // Null restores a default, at any depth.
+        let mut given = self.clone();
+        given.drop_nulls();
+        (&given).deserialize_map(visitor)
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Fault> {
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_enum(self.read::<String>()?.into_deserializer())
+    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, known: &[&str], visitor: V) -> Result<V::Value, Fault> {
+        let word: String = self.read()?;
+        let found = known.iter().find(|known| known.eq_ignore_ascii_case(&word));
+        visitor.visit_enum(found.map_or(word, ToString::to_string).into_deserializer())
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {

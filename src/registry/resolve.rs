@@ -8,23 +8,21 @@ use super::layers::{self, Layered};
 use super::methods::{self, Methods};
 use super::node::{Entries, Fault, Node, Origin};
 use super::overrides::{Applied, Override};
+use super::size::{MAX_METHODS, Size};
 use super::suggest;
 use crate::problems::Problem;
 use crate::problems::flight::scoring::Evaluation;
 use crate::problems::flight::spec::AirlineSpec;
+use crate::problems::invalid::Invalid;
 use crate::problems::mdp::spec::MdpSpec;
 use crate::problems::values::Count;
-use serde::de::Error;
+use serde_json::json;
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 const KEYS: [&str; 9] = ["title", "seed", "runs", "problem", "cases", "evaluation", "methods", "extends", "only_cases"];
 const MAX_CASES: usize = 10_000;
-/// Methods, counted once for each case and each combination of a sweep.
-const MAX_METHODS: usize = 50_000;
-/// A row takes about 200 bytes while its file is being written.
-const MAX_ROWS: f64 = 2e7;
 
 /// The number of training runs.
 pub type Runs = Count<1, 100_000>;
@@ -54,28 +52,30 @@ pub fn load_each(paths: &[(&Folder, &PathBuf)], overrides: &[Override]) -> Resul
                 || (paths.len() == 1 && flag.is_of_problem())
                 || overrides.iter().any(|other| flag.follows(other))
         };
-        let applied = overrides.iter().filter(|flag| adds(flag)).cloned().collect();
+        let applied = overrides.iter().filter(|flag| adds(flag)).map(Override::to_string).collect();
         for (flag, used) in overrides.iter().zip(&mut used).filter(|(flag, _)| adds(flag)) {
             flags.0.push(flag.parse(&mut documents)?);
             *used = true;
         }
-        let (description, setups) = resolve(layered, &flags).map_err(|fault| documents.explain(&fault))?;
+        let (description, setups) =
+            resolve(layered, &flags, folder, &mut documents).map_err(|fault| documents.explain(&fault))?;
         experiments.push(Experiment {
             name,
             description: Arc::new(description),
             setups,
-            inputs: documents.hashes(),
-            guessed: documents.guessed(),
+            inputs: documents.hashes,
+            warnings: documents.warnings,
             overrides: applied,
         });
     }
     overrides.iter().zip(used).find(|(_, used)| !used).map_or(Ok(experiments), |(flag, _)| Err(flag.unused()))
 }
 
-/// The same cases with one method each, which gives their optimum or their bound.
+/// The same cases with one method each, which gives their optimum or their bound; none if the case has that very method.
 pub fn references(experiment: &Experiment) -> Experiment {
     let reference = |(case, setup): (&CaseDescription, &Setup)| {
-        let (methods, implementations) = methods::reference(&setup.problem).into_iter().unzip();
+        let (methods, implementations) =
+            methods::reference(&setup.problem).into_iter().filter(|(method, _)| case.twin_of(method).is_none()).unzip();
         let setup = Setup { problem: setup.problem.clone(), methods: implementations };
         (CaseDescription { name: case.name.clone(), problem: case.problem.clone(), methods }, setup)
     };
@@ -87,12 +87,17 @@ pub fn references(experiment: &Experiment) -> Experiment {
         description,
         setups,
         inputs: Vec::new(),
-        guessed: Vec::new(),
+        warnings: Vec::new(),
         overrides: Vec::new(),
     }
 }
 
-fn resolve(Layered { mut root, mut listed }: Layered, flags: &Applied) -> Result<(Description, Vec<Setup>), Fault> {
+fn resolve(
+    Layered { mut root, mut listed }: Layered,
+    flags: &Applied,
+    folder: &Folder,
+    documents: &mut Documents,
+) -> Result<(Description, Vec<Setup>), Fault> {
     let before = root.entries_of("methods")?;
     // Keys of the problem are set case by case instead, once each case has had its say.
     for (key, value) in flags.0.iter().filter(|(key, _)| !key.starts_with("problem.")) {
@@ -140,38 +145,20 @@ fn resolve(Layered { mut root, mut listed }: Layered, flags: &Applied) -> Result
     let runs = root.read_key::<Runs>("runs")?.map_or(1, |runs| runs.get() as u32);
     let (title, seed) = (root.read_key("title")?, root.read_key("seed")?.unwrap_or(0));
     let mut description = Description { title, seed, runs, kind, evaluation, cases: Vec::new() };
-    let (mut setups, mut size) = (Vec::new(), (0, 0.0));
+    let (mut setups, mut size) = (Vec::new(), Size::default());
     let named = root.get("cases").is_some();
     for (name, (_, overrides)) in &cases(&root)? {
         let in_case = |fault: Fault| {
             if named { Fault { message: format!("{} (in case `{name}`)", fault.message), ..fault } } else { fault }
         };
-        let context = CaseContext { kind, problem: &problem, defined: &defined, listed: &listed, flags };
-        let (case, setup) = context.resolve(name, overrides.clone()).map_err(in_case)?;
-        size.0 += case.methods.len();
-        size.1 += case
-            .methods
-            .iter()
-            .map(|method| rows(&description, &setup.problem) * f64::from(description.runs_of(method)))
-            .sum::<f64>();
-        if size.0 > MAX_METHODS || size.1 > MAX_ROWS {
-            let limits = format!("{MAX_METHODS} methods over all cases, or {MAX_ROWS} result rows");
-            let message =
-                format!("the experiment passes the limit of {limits}; lower `runs` or `replications`, or split it");
-            return Err(Fault::at(root.get("runs").map_or(root.origin, |runs| runs.origin), message));
-        }
+        let context = CaseContext { kind, problem: &problem, defined: &defined, listed: &listed, flags, folder };
+        let (case, setup) = context.resolve(name, overrides.clone(), documents).map_err(in_case)?;
+        size.add(&description, &case, &setup)
+            .map_err(|why| Fault::at(root.get("runs").map_or(root.origin, |runs| runs.origin), why))?;
         description.cases.push(case);
         setups.push(setup);
     }
     Ok((description, setups))
-}
-
-/// About how many result rows one run gives.
-fn rows(description: &Description, problem: &Problem) -> f64 {
-    10.0 + match problem {
-        Problem::Mdp(mdp) => 2 * (mdp.states() + mdp.choices.iter().map(Vec::len).sum::<usize>()),
-        Problem::Airline(_) => 3 * description.evaluation.unwrap_or_default().replications.get(),
-    } as f64
 }
 
 fn check_name(name: &str, origin: Origin) -> Result<(), Fault> {
@@ -214,10 +201,16 @@ struct CaseContext<'a> {
     defined: &'a Entries,
     listed: &'a [String],
     flags: &'a Applied,
+    folder: &'a Folder,
 }
 
 impl CaseContext<'_> {
-    fn resolve(&self, name: &str, mut overrides: Node) -> Result<(CaseDescription, Setup), Fault> {
+    fn resolve(
+        &self,
+        name: &str,
+        mut overrides: Node,
+        documents: &mut Documents,
+    ) -> Result<(CaseDescription, Setup), Fault> {
         overrides.entries()?;
         let overridden = overrides.entries_of("methods")?;
         if let Some(methods) = overrides.take("methods") {
@@ -231,7 +224,7 @@ impl CaseContext<'_> {
         {
             return Err(Fault::at(kind.origin, "a case cannot change the kind of problem; give it a file of its own"));
         }
-        let (problem, spec) = self.problem(&overrides).map_err(|fault| fault.under("problem"))?;
+        let (problem, spec) = self.problem(&overrides, documents).map_err(|fault| fault.under("problem"))?;
         let methods = Methods { defined: self.defined, overridden: &overridden, flags: self.flags, problem: &problem };
         let (mut resolved, mut names) = (Vec::new(), HashSet::new());
         for method in self.listed {
@@ -252,19 +245,37 @@ impl CaseContext<'_> {
         Ok((CaseDescription { name: name.to_owned(), problem: without_nulls(spec), methods }, setup))
     }
 
-    fn problem(&self, overrides: &Node) -> Result<(Problem, serde_json::Value), Fault> {
+    fn problem(&self, overrides: &Node, documents: &mut Documents) -> Result<(Problem, serde_json::Value), Fault> {
         let mut node = self.problem.clone();
         node.merge(overrides);
         self.flags.apply("problem", &mut node)?;
         node.get_mut("actions").into_iter().for_each(Node::drop_nulls);
-        let (problem, spec) = match self.kind {
-            Kind::Mdp => {
-                node.read::<MdpSpec>().map(|spec| (spec.validate().map(Problem::Mdp), serde_json::to_value(spec)))
+        let (problem, described) = match self.kind {
+            Kind::Mdp => self.mdp(&node, documents)?,
+            Kind::Airline => {
+                let spec = node.read::<AirlineSpec>()?;
+                (spec.validate().map(Problem::Airline), json!(spec))
             }
-            Kind::Airline => node
-                .read::<AirlineSpec>()
-                .map(|spec| (spec.validate().map(Problem::Airline), serde_json::to_value(spec))),
-        }?;
-        Ok((problem.map_err(|invalid| node.fault(invalid))?, spec.map_err(Fault::custom)?))
+        };
+        Ok((problem.map_err(|invalid| node.fault(invalid))?, described))
+    }
+
+    /// A file of transitions is described by its names and a digest.
+    fn mdp(
+        &self,
+        node: &Node,
+        documents: &mut Documents,
+    ) -> Result<(Result<Problem, Invalid>, serde_json::Value), Fault> {
+        let spec = node.read::<MdpSpec>()?;
+        let mut described = json!(spec);
+        let Some((name, written)) = spec.transitions.as_ref().zip(node.get("transitions")) else {
+            spec.doubt().into_iter().for_each(|doubt| documents.warn(node.origin, &doubt));
+            return Ok((spec.validate().map(Problem::Mdp), described));
+        };
+        let listing = documents.listing(self.folder, name, written.origin)?;
+        described["transitions"] = listing.digest().into();
+        described["states"] = json!(listing.states);
+        described["actions"] = listing.actions.iter().map(|name| (name.clone(), json!({}))).collect();
+        Ok((spec.validate_listed(&listing).map(Problem::Mdp), described))
     }
 }

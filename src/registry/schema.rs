@@ -20,7 +20,7 @@ pub fn schema() -> Value {
     let kinds =
         [("mdp", keys(MdpSpec::json_schema(generator))), ("airline", keys(AirlineSpec::json_schema(generator)))];
     let mut problem: Map<String, Value> = kinds.iter().flat_map(|(_, keys)| keys.clone()).collect();
-    problem.insert("kind".into(), json!({"enum": ["mdp", "airline"]}));
+    problem.insert("kind".into(), json!({"enum": ["mdp", "airline", "MDP", "Airline"]}));
     let by_kind = kinds.map(|(kind, keys)| only_if("kind", kind, keys.keys().map(String::as_str).chain(["kind"])));
     let methods = json!({"type": "object", "additionalProperties": {"$ref": "#/definitions/Method"}});
     let mut case = problem.clone();
@@ -56,6 +56,20 @@ pub fn schema() -> Value {
     schema["definitions"] = definitions.into();
     allow_nulls(&mut schema);
     schema
+}
+
+/// Every key of an experiment, of a problem and of a method.
+pub fn keys() -> Vec<String> {
+    let schema = schema();
+    let maps = [
+        "/properties",
+        "/properties/problem/anyOf/0/properties",
+        "/definitions/Method/properties",
+        "/definitions/Evaluation/properties",
+    ];
+    let keys = maps.into_iter().filter_map(|pointer| schema.pointer(pointer)?.as_object()).flat_map(Map::keys);
+    // A column named like these is far likelier to be the user's own than a slip.
+    keys.filter(|key| !["title", "like", "cases", "only_cases"].contains(&key.as_str())).cloned().collect()
 }
 
 /// Lets the value of any key be null, which restores its default or removes it.

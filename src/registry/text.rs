@@ -1,7 +1,8 @@
 //! Bytes to text, however an editor or a spreadsheet saved them.
 
 use super::error::{InputError, position};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 /// A decoded file, with `\n` line endings.
 #[derive(Debug, Clone)]
@@ -9,17 +10,31 @@ pub struct Text {
     /// The file's name, for messages.
     pub name: String,
     pub content: String,
-    /// Whether it was no Unicode, and so was taken for Windows-1252.
-    pub guessed: bool,
+    /// If it was no Unicode: the encoding that it was taken for.
+    pub guessed: Option<&'static str>,
+}
+
+/// The encoding of bytes that are no UTF-8, or `None` if too much of them is.
+fn guess(bytes: &[u8]) -> Option<&'static Encoding> {
+    const ENOUGH: usize = 1 << 16;
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let telling = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()).flatten();
+    let sample: Vec<u8> = telling.take(ENOUGH).copied().collect();
+    detector.feed(&sample, sample.len() < ENOUGH);
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    // Some pairs of bytes are UTF-8 by chance: often in the encodings of East Asia, and seldom in the others.
+    let valid: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let invalid: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    (valid * if encoding.is_single_byte() { 8 } else { 1 } < invalid).then_some(encoding)
 }
 
 impl Text {
     /// Text that needs no decoding.
     pub fn new(name: String, content: String) -> Self {
-        Self { name, content, guessed: false }
+        Self { name, content, guessed: None }
     }
 
-    /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or failing those Windows-1252.
+    /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or failing those the likeliest older encoding.
     pub fn decode(name: String, bytes: &[u8]) -> Result<Self, InputError> {
         if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
             return Err(InputError::in_file(
@@ -34,7 +49,7 @@ impl Text {
             _ => None,
         };
         let (declared, utf8) = (marked.or(wide), std::str::from_utf8(bytes));
-        let guessed = declared.is_none() && utf8.is_err();
+        let guessed = (declared.is_none() && utf8.is_err()).then(|| guess(bytes)).flatten();
         let content = match (declared, utf8) {
             (Some((encoding, body)), _) => {
                 let cure = format!("this starts as {} but is not; save it again as UTF-8", encoding.name());
@@ -42,7 +57,10 @@ impl Text {
                 decoded.ok_or_else(|| InputError::in_file(&name, cure))?.into_owned()
             }
             (None, Ok(text)) => text.to_owned(),
-            (None, Err(_)) if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
+            (None, Err(_)) if let Some(encoding) = guessed => {
+                encoding.decode_without_bom_handling(bytes).0.into_owned()
+            }
+            (None, Err(_)) => {
                 let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
                 let message = "this mixes UTF-8 with another encoding; retype the character and save as UTF-8";
                 return Err(InputError::at(
@@ -52,12 +70,15 @@ impl Text {
                     message,
                 ));
             }
-            (None, Err(_)) => WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
         };
         // A final Ctrl-Z is the end-of-file mark of old Windows tools.
         let content = content.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-        let text =
-            Self { name, guessed, content: content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") };
+        let content = if content.contains('\r') {
+            content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            content.to_owned()
+        };
+        let text = Self { name, guessed: guessed.map(Encoding::name), content };
         match text.content.find(|c: char| c.is_control() && !matches!(c, '\n' | '\t')) {
             Some(offset) => {
                 Err(text.error_at_offset(offset, "a control character stands here; remove it, and save as UTF-8"))

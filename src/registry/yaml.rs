@@ -4,9 +4,11 @@
 //! and [`locate`] finds one by reading again and failing on it.
 
 use super::error::InputError;
+use super::names;
 use super::node::{Entries, Fault, Node, Origin, Value};
 use super::text::Text;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use std::collections::HashSet;
 use std::fmt;
 use std::rc::Rc;
 
@@ -15,16 +17,52 @@ const MAX_DEPTH: usize = 32;
 /// Aliases may add this many values to a document; each takes 32 bytes.
 const ALIAS_VALUES: usize = 1_000_000;
 
-/// Reads `text`, which is the document with this number.
-pub fn parse(text: &Text, document: u32) -> Result<Node, InputError> {
+/// Reads `text`, which is the document with this number. `key` is the one whose value it is, if any.
+pub fn parse(text: &Text, document: u32, key: &str) -> Result<Node, InputError> {
     if let Some(offset) = too_deep(&text.content) {
         return Err(text.error_at_offset(offset, deep()));
     }
+    let read = |builder: &mut Builder| {
+        builder.role = key
+            .split('.')
+            .fold(Role::Any, |role, key| if key.parse::<usize>().is_ok() { role } else { role.under(key) });
+        (&mut *builder).deserialize(serde_yaml::Deserializer::from_str(&text.content)).map_err(|error| {
+            match builder.fault.take() {
+                Some(Fault { origin: Some(origin), message, .. }) => text.error(locate(text, origin.place), message),
+                _ => syntax_error(text, &error),
+            }
+        })
+    };
     let mut builder = Builder::new(text, document, None);
-    (&mut builder).deserialize(serde_yaml::Deserializer::from_str(&text.content)).map_err(|error| match builder.fault {
-        Some(Fault { origin: Some(origin), message, .. }) => text.error(locate(text, origin.place), message),
-        _ => syntax_error(text, &error),
-    })
+    let node = read(&mut builder)?;
+    // The parser has turned some names into numbers, and gives their spelling only if it is asked for text.
+    if builder.misread.is_empty() {
+        Ok(node)
+    } else {
+        read(&mut Builder { misread: builder.misread, ..Builder::new(text, document, None) })
+    }
+}
+
+/// What a value is for, as far as its spelling matters.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Any,
+    /// A name, or a list of them.
+    Name,
+    /// Where keys are the user's states, which may be called anything.
+    Numbers,
+}
+
+impl Role {
+    /// The role of the value under `key` of this one.
+    fn under(self, key: &str) -> Self {
+        match self {
+            Self::Any if names::KEYS.contains(&key) => Self::Name,
+            // A map under such a key is a case or a method of that name, or the chances of a start.
+            Self::Any | Self::Name if key != "actions" => Self::Any,
+            _ => Self::Numbers,
+        }
+    }
 }
 
 /// The line and column of the key or value with this number.
@@ -92,6 +130,9 @@ struct Builder {
     budget: usize,
     fail_at: Option<u32>,
     fault: Option<Fault>,
+    role: Role,
+    /// The places of names that the parser takes for something else.
+    misread: HashSet<u32>,
 }
 
 /// Fails on whatever it is given.
@@ -107,7 +148,16 @@ impl Visitor<'_> for Fail {
 
 impl Builder {
     fn new(text: &Text, document: u32, fail_at: Option<u32>) -> Self {
-        Self { document, count: 0, depth: 0, budget: text.content.len() + ALIAS_VALUES, fail_at, fault: None }
+        Self {
+            document,
+            count: 0,
+            depth: 0,
+            budget: text.content.len() + ALIAS_VALUES,
+            fail_at,
+            fault: None,
+            role: Role::Any,
+            misread: HashSet::new(),
+        }
     }
 
     fn refuse<E: de::Error>(&mut self, origin: Origin, message: String) -> E {
@@ -144,7 +194,7 @@ impl<'de> DeserializeSeed<'de> for Key<'_> {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
         let (origin, deserializer) = self.0.next(deserializer)?;
-        let key = String::deserialize(deserializer)?;
+        let key = names::plain(&String::deserialize(deserializer)?);
         self.0.spend(origin, key.len() / 32).map(|()| (origin, key))
     }
 }
@@ -155,7 +205,15 @@ impl<'de> DeserializeSeed<'de> for &mut Builder {
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Node, D::Error> {
         let (origin, deserializer) = self.next(deserializer)?;
         self.depth += 1;
-        let value = deserializer.deserialize_any(Reader { builder: self, origin })?;
+        let is_name = self.role == Role::Name;
+        let value = if is_name && self.misread.contains(&origin.place) {
+            Value::Text(String::deserialize(deserializer)?.into())
+        } else {
+            deserializer.deserialize_any(Reader { builder: self, origin })?
+        };
+        if is_name && matches!(value, Value::Bool(_) | Value::Whole(_) | Value::Number(_)) {
+            self.misread.insert(origin.place);
+        }
         self.depth -= 1;
         Ok(Node { origin, value })
     }
@@ -206,7 +264,8 @@ impl<'de> Visitor<'de> for Reader<'_> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Value, E> {
-        self.builder.spend(self.origin, text.len() / 32).map(|()| Value::Text(text.into()))
+        self.builder.spend(self.origin, text.len() / 32)?;
+        Ok(Value::Text(if self.builder.role == Role::Name { names::plain(text).into() } else { text.into() }))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Value, A::Error> {
@@ -219,14 +278,16 @@ impl<'de> Visitor<'de> for Reader<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Value, A::Error> {
-        let (mut entries, mut written) = (Entries::new(), std::collections::HashSet::new());
+        let (mut entries, mut written, role) = (Entries::new(), HashSet::new(), self.builder.role);
         while let Some((origin, key)) = map.next_key_seed(Key(self.builder))? {
             if !written.insert(key.clone()) {
                 return Err(self
                     .builder
                     .refuse(origin, format!("duplicate key `{key}`; remove or rename one of the two")));
             }
+            self.builder.role = role.under(&key);
             let node = map.next_value_seed(&mut *self.builder)?;
+            self.builder.role = role;
             if key != "<<" {
                 entries.insert(key, (origin, node));
                 continue;

@@ -11,8 +11,13 @@ use anyhow::Result;
 use indexmap::IndexMap;
 use minijinja::{Value, context};
 
+/// Tables between two page breaks.
+const FLOATS: usize = 8;
 /// Cases after these have tables, but no figures.
 const CASES_DRAWN: usize = 12;
+
+/// An MDP with more states than this has pictures in place of a table of them.
+const MOST_STATES_LISTED: usize = 199;
 
 /// One experiment in words and tables.
 pub struct Summary {
@@ -25,10 +30,11 @@ pub struct Summary {
 fn values(overview: &Overview, case: &CaseOverview) -> Value {
     let reported: Vec<Value> = case
         .reported()
-        .map(|method| context! { curve => method.curves.median, ..Value::from_serialize(method) })
+        .map(|method| context! { curve => method.curves.median, agreement => method.agreement, ..Value::from_serialize(method) })
         .collect();
     let contrasts = case.comparisons.iter().map(|one| context! { against => one.against, ..numbers(&one.difference) });
-    context! { case, reported, contrasts => contrasts.collect::<Vec<_>>(), kind => overview.kind, test_flights => overview.test_flights }
+    let optimal_points = case.optimum.as_ref().map(|optimum| &optimum.points);
+    context! { case, reported, optimal_points, is_large => case.labels.len() > MOST_STATES_LISTED, contrasts => contrasts.collect::<Vec<_>>(), kind => overview.kind, test_flights => overview.test_flights }
 }
 
 impl Summary {
@@ -46,7 +52,10 @@ impl Summary {
     /// All its tables, in the language with this extension.
     pub fn laid_out(&self, extension: &str) -> Result<String> {
         let tables = self.cases.iter().flatten().map(|table| BUILT_IN.table(table, "", extension));
-        Ok(tables.collect::<Result<Vec<_>>>()?.join("\n"))
+        let tables = tables.collect::<Result<Vec<_>>>()?;
+        // LaTeX holds only a few floats in waiting.
+        let page = if extension == "tex" { "\\clearpage\n" } else { "\n" };
+        Ok(tables.chunks(FLOATS).map(|some| some.join("\n")).collect::<Vec<_>>().join(page))
     }
 }
 

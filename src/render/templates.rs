@@ -26,6 +26,8 @@ pub(super) fn failure(error: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::InvalidOperation, format!("{error:#}"))
 }
 
+/// The rows of a table that fit a page of LaTeX, beside its caption.
+const PAGE_ROWS: usize = 40;
 const EXTENSIONS: [&str; 4] = ["tex", "md", "html", "yaml"];
 
 /// The first release's summary pads a verdict in a way that fails on a longer word.
@@ -132,6 +134,20 @@ impl Templates {
     /// Lays a table out in the language with this extension. `label` is for cross-references.
     pub fn table(&self, table: &Table, label: &str, extension: &str) -> Result<String> {
         let table = table.clone().checked().map_err(|why| anyhow!("table `{label}`: {why}"))?;
-        self.render(&format!("formats/table.{extension}"), context! { table, label })
+        let format = format!("formats/table.{extension}");
+        if extension != "tex" || table.rows.len() <= PAGE_ROWS {
+            return self.render(&format, context! { table, label });
+        }
+        // A float cannot break, so a long table becomes one for each page.
+        let part = |(position, rows): (usize, &[Vec<String>])| {
+            let Table { title, caption, groups, columns, align, .. } = &table;
+            let (title, caption, label) = if position == 0 {
+                (title.clone(), &**caption, label)
+            } else {
+                (format!("{title}, continued"), "", "")
+            };
+            self.render(&format, context! { label, table => context! { title, caption, groups, columns, align, rows } })
+        };
+        Ok(table.rows.chunks(PAGE_ROWS).enumerate().map(part).collect::<Result<Vec<_>>>()?.join("\\clearpage\n"))
     }
 }

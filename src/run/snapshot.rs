@@ -3,7 +3,7 @@
 
 use super::cache::{age, cannot_write, entries};
 use crate::registry::experiment::Experiment;
-use crate::registry::folder::Folder;
+use crate::registry::folder::{Folder, MAX_LISTING};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
 use std::io::ErrorKind;
@@ -28,7 +28,7 @@ impl Snapshot {
     pub fn take(slurm: &Path, experiments: &[Experiment]) -> Result<Self> {
         let mut inputs = BTreeMap::new();
         for (name, hash) in experiments.iter().flat_map(|experiment| &experiment.inputs) {
-            let content = Folder::current().read(name)?.content;
+            let content = Folder::current().read_up_to(Path::new(name), MAX_LISTING)?.content;
             ensure!(
                 blake3::hash(content.as_bytes()).to_hex().as_str() == hash,
                 "{name} has just changed; submit again"

@@ -40,7 +40,54 @@
         - {label: Optimum, kind: rule, style: 2, points: [[0]]}
 {% endcall %}
 {% endif %}
-{% if case.reference and case.reference["values"] %}
+{% set assessed = losing | rejectattr("diverged") | list %}
+{% if assessed %}
+{% call chart("scores", "The score of each seed") %}
+      x: {label: "Score: 1 is optimal, and 0 is acting at random"}
+      y: {names: {{ assessed | map(attribute="name") }}}
+      series:
+        - {label: Optimum, kind: rule, style: 2, points: [[1]]}
+        - label: A seed
+          kind: cloud
+          points:
+  {% for method in assessed %}
+    {% set position = loop.index %}
+    {% for score in method.agreement.scores[:200] %}
+            - {{ [position - 0.25 + 0.5 * loop.index / (loop.length + 1), score] }}
+    {% endfor %}
+  {% endfor %}
+{% endcall %}
+{% endif %}
+{% if is_large and optimal_points %}
+{% call chart("values", "The optimal value of each state") %}
+      x: {label: "State, in the order of the file"}
+      y: {label: "{{ 'Relative value' if case.discount is none else 'Value' }}"}
+      series: [{kind: cloud, points: {{ optimal_points }}}]
+{% endcall %}
+{% set drawn = (assessed | selectattr("agreement.values") | list)[:4] %}
+{% if drawn and case.discount is not none %}
+{% call chart("estimates", "Learnt against optimal values") %}
+      x: {label: Optimal value}
+      y: {label: "The learner's mean estimate"}
+      series:
+  {% set values = optimal_points | map(attribute=1) | list %}
+        - {label: Equal, kind: line, style: 2, points: {{ [[values | min] * 2, [values | max] * 2] }}}
+  {% for method in drawn %}
+        - {label: "{{ method.name }}", kind: cloud, style: {{ [0, 1, 3, 4][loop.index0] }}, points: {{ method.agreement["values"] }}}
+  {% endfor %}
+{% endcall %}
+{% endif %}
+{% if drawn | selectattr("agreement.departures") | list %}
+{% call chart("departures", "Where the policies differ from the optimum") %}
+      x: {label: "State, in the order of the file", from: 0, to: {{ case.labels | length + 1 }}}
+      y: {label: Runs whose action is not optimal (%), from: 0, to: 104}
+      series:
+  {% for method in drawn %}
+        - {label: "{{ method.name }}", kind: cloud, style: {{ [0, 1, 3, 4][loop.index0] }}, points: {{ method.agreement.departures }}}
+  {% endfor %}
+{% endcall %}
+{% endif %}
+{% elif case.reference and case.reference["values"] %}
 {% set named = case.labels and ((case.labels | map("length") | max) + 2) * (case.labels | length) <= 90 %}
 {# Relative values have an arbitrary zero, so a learner's cannot be set beside the optimum's. #}
 {% set learners = [] if case.discount is none else (reported | selectattr("learns") | rejectattr("diverged") | list)[:6] %}

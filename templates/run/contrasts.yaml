@@ -1,4 +1,6 @@
 {% from "diff/words.txt" import direction, interval, measures %}
+{# A score is a loss on a common scale, and from the start; one of the two is enough. #}
+{% set contrasts = contrasts | rejectattr("metric", "eq", "score" if case.optimum and case.optimum.from_start is none else "loss") | list %}
 {% if contrasts %}
 - title: "{{ titled('Paired differences in ' ~ measures[contrasts[0].metric]) }}"
   columns: [Method, Against, Difference, Interval, Finding]

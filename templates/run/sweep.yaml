@@ -1,7 +1,7 @@
 {% macro shown(score) %}{{ score | digits(4) if kind == "mdp" or score | abs < 0.1 else score | fixed(2) }}{% endmacro %}
 {% set winner = case.methods | selectattr("name", "eq", sweep.ranking[0][0]) | first if sweep.ranking else none %}
 - title: "{{ titled('Sweep of') }} {{ sweep.name }}"
-  columns: [Setting, Rank, {{ "Mean loss" if kind == "mdp" else "Validation revenue a day" }}]
+  columns: [Setting, Rank, {{ "Validation revenue a day" if kind != "mdp" else "Mean score" if case.optimum and case.optimum.from_start is not none else "Mean loss" }}]
   rows:
   {% for name, score in sweep.ranking %}
     - ["{{ name }}", {% if case.methods | selectattr("name", "eq", name) | selectattr("diverged") | list %}"", diverged{% else %}"{{ loop.index }}", "{{ shown(score) }}"{% endif %}]

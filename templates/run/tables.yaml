@@ -8,6 +8,7 @@
 {% include "run/losses.yaml" %}
 {% endif %}
 {% include "run/contrasts.yaml" %}
+{% include "run/advice.yaml" %}
 {% for sweep in case.sweeps %}
 {% include "run/sweep.yaml" %}
 {% endfor %}

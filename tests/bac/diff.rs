@@ -87,7 +87,7 @@ fn the_gate_passes_a_gain_and_stops_a_loss() {
         scratch.bac(&format!("run flight.yaml --set problem.fares={fares}"));
         assert_eq!(gates(&scratch), expected, "{fares}");
         let said = scratch.try_bac("diff HEAD").out;
-        assert!(said.rsplit("Revenue and loss:").next().unwrap().contains(word), "{said}");
+        assert!(said.rsplit("Revenue, loss and score:").next().unwrap().contains(word), "{said}");
     }
 }
 

@@ -1,4 +1,4 @@
-use bounded_actor_critic::{BoundedActorCritic, Environment, Mdp, Transition, emsr_b_limits};
+use bounded_actor_critic::{BoundedActorCritic, Environment, Mdp, ModelBased, Transition, emsr_b_limits};
 
 /// One state, in which the second action pays this and the first nothing.
 struct Lever(f64);
@@ -28,6 +28,14 @@ fn the_learner_finds_the_closed_forms_of_a_lever() {
     assert_eq!((discounted.policy(), discounted.gain()), (&[1][..], None));
     assert!((discounted.values()[0] - 40.0).abs() < 0.2 && discounted.actor()[0][1].abs() < 0.2);
     assert!((BoundedActorCritic::average_reward().train(Lever(20.0)).unwrap().gain().unwrap() - 10.0).abs() < 0.1);
+}
+
+#[test]
+fn the_model_based_learner_finds_them_exactly() {
+    let discounted = ModelBased::discounted(0.5).unwrap().iterations(100).train(Lever(20.0)).unwrap();
+    assert!(discounted.policy() == [1] && (discounted.values()[0] - 40.0).abs() < 1e-6);
+    assert!((ModelBased::average_reward().train(Lever(20.0)).unwrap().gain().unwrap() - 10.0).abs() < 1e-6);
+    assert!(ModelBased::average_reward().train(Lever(f64::NAN)).unwrap_err().to_string().contains("not finite"));
 }
 
 #[test]

@@ -10,7 +10,7 @@ const FLOW: [&str; 10] =
     ["problems", "algorithms", "api", "registry", "results", "run", "analysis", "render", "pipeline", "cli"];
 
 /// Beyond that: what is under the first path may not use what is under the others.
-const APART: [(&str, &[&str]); 13] = [
+const APART: [(&str, &[&str]); 14] = [
     ("problems/numerics", &["problems/mdp", "problems/flight"]),
     ("problems/mdp", &["problems/flight"]),
     ("problems/flight", &["problems/mdp"]),
@@ -21,6 +21,7 @@ const APART: [(&str, &[&str]); 13] = [
         "algorithms/exact",
         &["algorithms/tabular", "algorithms/booking", "problems/flight", "problems/numerics/random.rs"],
     ),
+    ("algorithms/model_based", &["algorithms/tabular", "algorithms/booking", "problems/flight"]),
     ("algorithms/tabular", &["algorithms/booking"]),
     (
         "algorithms/tabular/engine",
@@ -37,7 +38,7 @@ const APART: [(&str, &[&str]); 13] = [
     ("analysis", &["run", "algorithms/tabular", "algorithms/exact", "algorithms/booking"]),
     ("render", &["run/execute.rs", "algorithms/tabular", "algorithms/exact", "algorithms/booking"]),
 ];
-const KINDS: &[&str] = &["algorithms/tabular", "algorithms/exact", "algorithms/booking"];
+const KINDS: &[&str] = &["algorithms/tabular", "algorithms/exact", "algorithms/model_based", "algorithms/booking"];
 
 /// Crates that only one folder may name.
 const OWNED: [(&str, &str); 4] =

@@ -1,9 +1,15 @@
 //! The exact worth of a fixed policy, by linear solves.
 //!
-//! The chain is cut into its communicating classes, and each is solved after those that it leads to.
+//! The chain is cut into its communicating classes, and each is solved after those that it leads to: by elimination
+//! or, for a large class of a large process, iteratively.
 
+use super::sparse::Matrix;
 use crate::problems::mdp::{Choice, Mdp};
+use crate::problems::numerics::math::argmax;
 use crate::problems::numerics::vector::vectorised;
+
+/// In a large process, a class with more states than this is solved iteratively.
+const ELIMINATED: usize = 100;
 
 /// The Markov chain of a policy.
 struct Chain<'a> {
@@ -12,6 +18,7 @@ struct Chain<'a> {
     classes: Vec<Vec<usize>>,
     /// Each state's class, and its position there.
     places: Vec<(usize, usize)>,
+    is_large: bool,
 }
 
 impl<'a> Chain<'a> {
@@ -54,7 +61,7 @@ impl<'a> Chain<'a> {
             }
             classes.extend((!class.is_empty()).then_some(class));
         }
-        Self { steps, classes, places }
+        Self { steps, classes, places, is_large: mdp.is_large }
     }
 
     fn is_closed(&self, class: &[usize]) -> bool {
@@ -82,13 +89,58 @@ impl<'a> Chain<'a> {
         class.iter().enumerate().map(row).collect()
     }
 
+    fn is_sparse(&self, class: &[usize]) -> bool {
+        self.is_large && class.len() > ELIMINATED
+    }
+
+    /// The same without its zeros. A step to the state `ending` counts as leaving the class.
+    fn sparse_matrix(&self, class: &[usize], lambda: f64, ending: Option<usize>) -> Matrix {
+        let (mut matrix, mut row) = (Matrix::default(), Vec::new());
+        for (position, &state) in (0..).zip(class) {
+            row.clear();
+            row.push((position, 1.0 - lambda));
+            for (next, p) in self.steps[state].successors().zip(&self.steps[state].probabilities) {
+                if next != state || ending == Some(next) {
+                    row[0].1 += lambda * p;
+                    if self.places[next].0 == self.places[state].0 && ending != Some(next) {
+                        row.push((self.places[next].1 as u32, -lambda * p));
+                    }
+                }
+            }
+            matrix.push(&mut row);
+        }
+        matrix
+    }
+
+    /// The gain and the relative values of a closed class, from the reward and the time until a return to one state.
+    fn by_returns(&self, class: &[usize], reward: fn(&Choice) -> f64) -> Vec<f64> {
+        const STEPS: usize = 200;
+        // Returns to a rare state would take so long that no digits were left.
+        let mut mass = vec![1.0; class.len()];
+        for position in (0..STEPS).flat_map(|_| (0..class.len()).chain((0..class.len()).rev())) {
+            let (step, moved) = (self.steps[class[position]], mass[position] / 2.0);
+            mass[position] -= moved;
+            step.successors().zip(&step.probabilities).for_each(|(next, p)| mass[self.places[next].1] += p * moved);
+        }
+        let home = argmax(mass);
+        let matrix = self.sparse_matrix(class, 1.0, Some(class[home]));
+        let until_home = |of: &dyn Fn(&Choice) -> f64| {
+            matrix.solve(&class.iter().map(|&state| of(self.steps[state])).collect::<Vec<_>>())
+        };
+        let gain = until_home(&reward)[home] / until_home(&|step| step.time)[home];
+        let values = until_home(&|step| reward(step) - gain * step.time);
+        std::iter::once(gain).chain(values[1..].iter().map(|value| value - values[0])).collect()
+    }
+
     /// Solves x = own + λPx on a class, given x on the classes that it leads to and 0 on itself.
     fn fill(&self, class: &[usize], lambda: f64, own: impl Fn(usize) -> f64, x: &mut [f64]) {
         let known: Vec<f64> = class.iter().map(|&state| own(state) + lambda * self.steps[state].expect(x)).collect();
-        let solved = if known.iter().all(|value| value.is_finite()) {
-            solve_linear(self.matrix(class, lambda), known)
-        } else {
+        let solved = if !known.iter().all(|value| value.is_finite()) {
             vec![f64::NEG_INFINITY; class.len()]
+        } else if self.is_sparse(class) {
+            self.sparse_matrix(class, lambda, None).solve(&known)
+        } else {
+            solve_linear(self.matrix(class, lambda), known)
         };
         class.iter().zip(solved).for_each(|(&state, value)| x[state] = value);
     }
@@ -110,6 +162,15 @@ pub fn values(mdp: &Mdp, policy: &[usize], lambda: f64) -> Vec<f64> {
     values
 }
 
+/// The most steps that a policy takes on average, from any state, before it settles.
+pub fn longest_wait(mdp: &Mdp, policy: &[usize]) -> f64 {
+    let (chain, mut steps) = (Chain::new(mdp, policy), vec![0.0; mdp.states()]);
+    for class in chain.classes.iter().filter(|class| !chain.is_closed(class)) {
+        chain.fill(class, 1.0, |_| 1.0, &mut steps);
+    }
+    steps.into_iter().fold(1.0, f64::max)
+}
+
 /// The gain g and relative value h of each state: g = Pg and h = r̄ − g·t̄ + Ph, with h = 0 in the
 /// first state of each closed class. `reward` gives r̄.
 pub fn gains_and_values(mdp: &Mdp, policy: &[usize], reward: fn(&Choice) -> f64) -> (Vec<f64>, Vec<f64>) {
@@ -118,9 +179,13 @@ pub fn gains_and_values(mdp: &Mdp, policy: &[usize], reward: fn(&Choice) -> f64)
     for class in &chain.classes {
         if chain.is_closed(class) {
             // The gain takes the place of the first state's h among the unknowns.
-            let mut matrix = chain.matrix(class, 1.0);
-            matrix.iter_mut().zip(class).for_each(|(row, &state)| row[0] = chain.steps[state].time);
-            let solved = solve_linear(matrix, class.iter().map(|&state| reward(chain.steps[state])).collect());
+            let solved = if chain.is_sparse(class) {
+                chain.by_returns(class, reward)
+            } else {
+                let mut matrix = chain.matrix(class, 1.0);
+                matrix.iter_mut().zip(class).for_each(|(row, &state)| row[0] = chain.steps[state].time);
+                solve_linear(matrix, class.iter().map(|&state| reward(chain.steps[state])).collect())
+            };
             for (&state, &value) in class.iter().zip(&solved) {
                 (gains[state], values[state]) = (solved[0], value);
             }

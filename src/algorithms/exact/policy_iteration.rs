@@ -3,7 +3,9 @@
 //! A policy is evaluated exactly, and each state moves to a choice that is strictly better, until none
 //! does. Under average reward the gain comes first, and the relative value decides among equal gains.
 
+use super::gauss_seidel::Sweeper;
 use super::policy_evaluation;
+use super::traps::Safe;
 use crate::algorithms::case::{Failure, Solution};
 use crate::problems::mdp::{Choice, Criterion, Mdp};
 use crate::problems::numerics::math::{argmax, larger, max_abs};
@@ -12,32 +14,75 @@ use std::collections::HashSet;
 /// A difference below this share of the numbers that went into it is rounding, and no improvement.
 const ROUNDING: f64 = 1e-13;
 
-/// The optimum, starting from `policy`, or `None` if `limit` rounds do not reach it.
-pub fn solve(mdp: &Mdp, mut policy: Vec<usize>, limit: usize) -> Result<Option<Solution>, Failure> {
+/// In a large process: the most sweeps between two evaluations, and how many iterations such a round counts as.
+const SWEEPS: usize = 300;
+const ROUND: usize = 500;
+/// A discount whose best policy is all but that of average reward.
+const PATIENT: f64 = 1.0 - 1e-6;
+
+/// The optimum, starting from `policy`, or `None` if `limit` iterations do not reach it. A large process stops once its
+/// error is within `tolerance`, or no longer shrinks.
+pub fn solve(mdp: &Mdp, mut policy: Vec<usize>, limit: usize, tolerance: f64) -> Result<Option<Solution>, Failure> {
     if mdp.criterion == Criterion::Total {
-        policy = settling_policy(mdp);
+        // Resting wherever it can, this start also covers the option of never reaching an absorbing state.
+        let ways = mdp.ways_to_settle();
+        if let Some(safe) = Safe::new(mdp, &ways) {
+            let mut solution = solve(&safe.mdp, policy, limit, tolerance)?;
+            if let Some(Solution { policy, values, .. }) = &mut solution {
+                safe.restore(policy, values);
+            }
+            return Ok(solution);
+        }
+        policy = ways.into_iter().flatten().collect();
     }
+    if mdp.is_large && mdp.criterion == Criterion::Average {
+        policy = patient_policy(mdp, policy, limit)?;
+    }
+    let sweeper = mdp.criterion.discount().filter(|_| mdp.is_large).map(|lambda| Sweeper::new(mdp, lambda));
     // The optimum improves into itself. If rounding makes equals take turns, they repeat too.
-    let mut tried = HashSet::new();
-    for _ in 0..limit {
+    let (mut tried, mut least) = (HashSet::new(), f64::INFINITY);
+    for _ in 0..if mdp.is_large { limit.div_ceil(ROUND) } else { limit } {
         tried.insert(policy.clone());
         let solution = match mdp.criterion.discount() {
             Some(lambda) => discounted_round(mdp, &mut policy, lambda)?,
             None => average_round(mdp, &mut policy),
         };
-        if tried.contains(&policy) {
+        let has_stalled =
+            solution.error < 1e-7 * max_abs(solution.worth().iter().copied()) && solution.error > least / 2.0;
+        if tried.contains(&policy) || (mdp.is_large && (solution.error <= tolerance || has_stalled)) {
             return refuse_swinging_totals(mdp, &solution.values).map(|()| Some(solution));
+        }
+        least = least.min(solution.error);
+        // A round carries news only one step. Sweeps carry it across the process, for less than an evaluation costs.
+        if let Some(sweeper) = &sweeper {
+            let Solution { mut values, policy: evaluated, .. } = solution;
+            policy = evaluated;
+            sweeper.sweep(&mut values, &mut policy, tolerance / 1e4, SWEEPS);
         }
     }
     Ok(None)
 }
 
-/// A policy that ends up earning nothing for ever. It rests wherever it can, so that improving on
-/// it also covers the option of never reaching an absorbing state.
-fn settling_policy(mdp: &Mdp) -> Vec<usize> {
-    let rests = mdp.ways_to_stay(|_, choice| choice.reward == 0.0);
-    let ways = mdp.ways_to(&rests.iter().map(Option::is_some).collect::<Vec<_>>());
-    rests.into_iter().zip(ways).map(|(rest, way)| rest.or(way).unwrap_or(0)).collect()
+/// A start for average reward, whose rounds carry news only one step: the best policy under a discount near 1, once
+/// each step is charged the gain for its time. Where times differ, that is repeated while the gain rises.
+fn patient_policy(mdp: &Mdp, mut policy: Vec<usize>, limit: usize) -> Result<Vec<usize>, Failure> {
+    let (extremes, mut charged) = (mdp.extremes(), f64::NEG_INFINITY);
+    let size = max_abs(mdp.choices.iter().flatten().map(|choice| choice.reward));
+    let mut patient = Mdp { criterion: Criterion::Discounted(PATIENT), ..mdp.clone() };
+    let is_timed = mdp.choices.iter().flatten().any(|choice| choice.time > 1.000_001 * extremes.shortest);
+    for _ in 0..if is_timed { 8 } else { 1 } {
+        let (gains, _) = policy_evaluation::gains_and_values(mdp, &policy, |choice| choice.reward);
+        let gain = gains.into_iter().fold(f64::NEG_INFINITY, larger);
+        if gain <= charged + 1e-6 * gain.abs() {
+            break;
+        }
+        charged = gain;
+        for (choice, own) in patient.choices.iter_mut().flatten().zip(mdp.choices.iter().flatten()) {
+            choice.reward = own.reward - gain * own.time;
+        }
+        policy = solve(&patient, policy.clone(), limit, 1e-3 * size)?.map_or(policy, |solution| solution.policy);
+    }
+    Ok(policy)
 }
 
 /// Moves each state to its best choice, unless its lead is within the rounding of numbers of that `size`.
@@ -74,8 +119,16 @@ fn discounted_round(mdp: &Mdp, policy: &mut [usize], lambda: f64) -> Result<Solu
     let sizes = sizes(&values);
     let q = |_, choice: &Choice| choice.reward + lambda * choice.expect(&values);
     let lead = improve(mdp, policy, q, |choice| choice.reward.abs() + choice.expect(&sizes));
-    let error =
-        if lambda < 1.0 { (lead + f64::EPSILON * max_abs(sizes)) / (1.0 - lambda) } else { ROUNDING * max_abs(sizes) };
+    // What an iterative evaluation has left unsolved.
+    let unsolved = |state: usize| q(state, &mdp.choices[state][evaluated[state]]) - values[state];
+    let residual = if mdp.is_large { max_abs((0..mdp.states()).map(unsolved)) } else { 0.0 };
+    let error = if lambda < 1.0 {
+        (lead + residual + f64::EPSILON * max_abs(sizes)) / (1.0 - lambda)
+    } else if mdp.is_large {
+        (lead + residual + f64::EPSILON * max_abs(sizes)) * policy_evaluation::longest_wait(mdp, &evaluated)
+    } else {
+        ROUNDING * max_abs(sizes)
+    };
     Ok(Solution { policy: evaluated, values, gains: None, error })
 }
 
@@ -112,6 +165,14 @@ fn average_round(mdp: &Mdp, policy: &mut [usize]) -> Solution {
         let sizes = sizes(&values);
         let size = |choice: &Choice| choice.reward.abs() + choice.expect(&rates) * choice.time + choice.expect(&sizes);
         error += improve(mdp, policy, merit, size) / mdp.extremes().shortest;
+        let unsolved = |state: usize| merit(state, &mdp.choices[state][evaluated[state]]) - values[state];
+        error += if mdp.is_large {
+            max_abs((0..mdp.states()).map(unsolved).filter(|left| left.is_finite())) / mdp.extremes().shortest
+        } else {
+            0.0
+        };
+    } else if mdp.is_large {
+        error = f64::INFINITY;
     }
     Solution { policy: evaluated, values, gains: Some(gains), error: error + ROUNDING * max_abs(rates) }
 }

@@ -11,9 +11,9 @@
 //!
 //! Where the interval closes slowly or never (a discount near 1 on a chain that hardly mixes, or a
 //! gain that differs by state), where rounding keeps it wider than the tolerance, and with discount 1,
-//! policy iteration finishes the job.
+//! policy iteration finishes the job. A large process goes there much sooner, and is solved iteratively.
 
-use super::{policy_evaluation, policy_iteration};
+use super::policy_iteration;
 use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
 use crate::algorithms::case::{Case, Failure, Solution};
 use crate::algorithms::metric::{Measure, Metric};
@@ -28,6 +28,7 @@ use serde_json::Value;
 
 /// Sweeps after which exact linear solves are the better bet.
 const PATIENCE: usize = 2000;
+const PATIENCE_IF_LARGE: usize = 40;
 
 /// Q-value iteration.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
@@ -50,13 +51,17 @@ pub fn solve(mdp: &Mdp, settings: Settings) -> Result<Solution, Failure> {
     let limit = settings.max_iterations.get();
     let mut values = vec![0.0; mdp.states()];
     let mut sweeps = 0;
+    // Where all rewards are tiny, any policy would be within an absolute tolerance.
+    let tolerance =
+        settings.tolerance.get() * smaller(max_abs(mdp.choices.iter().flatten().map(|choice| choice.reward)), 1.0);
+    let patience = if mdp.is_large { PATIENCE_IF_LARGE } else { PATIENCE };
     if mdp.criterion != Criterion::Total
-        && let Some(solution) =
-            vectorised!(iterate(mdp, &mut values, settings.tolerance.get(), &mut sweeps, limit.min(PATIENCE)))
+        && let Some(solution) = vectorised!(iterate(mdp, &mut values, tolerance, &mut sweeps, limit.min(patience)))
     {
         return Ok(solution);
     }
-    policy_iteration::solve(mdp, greedy(mdp, &values, 0.0), limit - sweeps)?.ok_or(Failure::NotConverged { limit })
+    policy_iteration::solve(mdp, greedy(mdp, &values, 0.0), limit - sweeps, tolerance)?
+        .ok_or(Failure::NotConverged { limit })
 }
 
 /// What a sweep maximises: Q(i, a), or under average reward the bracket of Δ(i).
@@ -92,8 +97,6 @@ fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, mo
     let discount = mdp.criterion.discount();
     let shortest = mdp.choices.iter().flatten().map(|choice| choice.time).fold(f64::INFINITY, smaller);
     let reach = discount.map_or(1.0, |lambda| lambda / (1.0 - lambda));
-    // Where all rewards are tiny, any policy would be within an absolute tolerance.
-    let tolerance = tolerance * smaller(max_abs(mdp.choices.iter().flatten().map(|choice| choice.reward)), 1.0);
     let mut best = vec![0.0; values.len()];
     let (mut leaders, mut closing) = (vec![Leader::default(); values.len()], f64::INFINITY);
     while *sweeps < most {
@@ -147,23 +150,6 @@ fn greedy(mdp: &Mdp, values: &[f64], slack: f64) -> Vec<usize> {
         policy.push(merits.iter().position(|&merit| merit >= best - slack).unwrap_or(0));
     }
     policy
-}
-
-/// The most that `policy` loses against the optimum from any state, in value or in gain.
-pub fn loss(mdp: &Mdp, optimum: &Solution, policy: &[usize]) -> Result<f64, Failure> {
-    if policy == optimum.policy {
-        return Ok(0.0);
-    }
-    let (worth, error) = if mdp.criterion == Criterion::Total {
-        (policy_evaluation::values(mdp, policy, 1.0), 0.0)
-    } else {
-        let own = solve(&mdp.following(policy), Settings::default())?;
-        (own.worth().to_vec(), own.error)
-    };
-    // The error bounds speak for the largest values, and must not hide a loss among small ones.
-    let dust = smaller(optimum.error + error, 2.0 * Settings::default().tolerance.get());
-    let losses = optimum.worth().iter().zip(worth).filter(|(best, own)| *best - own > dust + 1e-12 * best.abs());
-    Ok(losses.map(|(best, own)| best - own).fold(0.0, larger))
 }
 
 /// A policy and its values, by state.

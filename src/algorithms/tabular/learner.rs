@@ -88,6 +88,8 @@ pub struct Observation {
 /// The step sizes at one iteration. Those that a learner does not have are 0.
 #[derive(Debug, Clone, Copy)]
 pub struct StepSizes {
+    /// The iteration, from 1.
+    pub k: f64,
     pub alpha: f64,
     pub beta: f64,
     pub gamma: f64,

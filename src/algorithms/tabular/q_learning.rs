@@ -2,12 +2,17 @@
 //!
 //! Q(i, a) ← (1 − α)Q(i, a) + α[r + λ·max Q(j, ·)].
 //!
-//! Without a discount the target is r − ρt + η·max Q(j, ·), and ρ follows Eq. 12 on greedy steps
-//! only, so that it estimates the gain of the greedy policy.
+//! Without a discount the target is r − ρt + η·max Q(j, ·). On an MDP, ρ then follows the errors of the Q-values:
+//!
+//! ρ ← ρ + min(α, γ)·[r − ρt + max Q(j, ·) − Q(i, a)] / (the mean time of a step).
+//!
+//! Those vanish only at the optimal gain, however the actions are chosen. An average of the rewards would not do,
+//! as exploring changes where the time is spent. On a flight no action changes the time, so ρ moves all Q-values
+//! alike; there it follows Eq. 12 on greedy steps.
 
 use super::engine::Schedules;
 use super::equations::{average_reward, target};
-use super::learner::{Iterates, Learner, Objective, Observation, Pick, StepSizes};
+use super::learner::{Average, Iterates, Learner, Objective, Observation, Pick, StepSizes};
 use super::step_size::StepSize;
 use super::training::{Reporter, Training, extended};
 use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
@@ -16,14 +21,17 @@ use crate::algorithms::metric::Metric;
 use crate::problems::Problem;
 use crate::problems::invalid::Invalid;
 use crate::problems::numerics::draws::Draw;
-use crate::problems::numerics::math::{argmax, larger};
+use crate::problems::numerics::math::{argmax, larger, smaller};
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, json};
 
 /// The steps of Q-learning.
 #[derive(Debug, Clone, Copy)]
-pub struct Agent;
+pub struct Agent {
+    /// Whether ρ follows the errors, rather than the rewards.
+    pub differential: bool,
+}
 
 impl Learner for Agent {
     const START: f64 = 0.0;
@@ -52,9 +60,24 @@ impl Learner for Agent {
     fn learn(&self, objective: Objective, old: Iterates, seen: Observation, step: StepSizes) -> Iterates {
         let (q, alpha) = (old.entry, step.alpha);
         let entry = (1.0 - alpha) * q + alpha * target(objective, seen, old.average.rho);
-        let counted = if objective.is_average() { average_reward(old.average, seen, step.gamma) } else { old.average };
-        Iterates { entry, average: old.average.replaced_if(seen.on_policy, counted), ..old }
+        let average = match objective {
+            Objective::Discounted(_) => old.average,
+            Objective::Average(_) if self.differential => differential(old, seen, step),
+            Objective::Average(_) => {
+                old.average.replaced_if(seen.on_policy, average_reward(old.average, seen, step.gamma))
+            }
+        };
+        Iterates { entry, average, ..old }
     }
+}
+
+#[inline(always)]
+fn differential(old: Iterates, seen: Observation, step: StepSizes) -> Average {
+    let (Average { rho, total_time, .. }, size) = (old.average, smaller(step.alpha, step.gamma));
+    let (error, total_time) = (target(Objective::Average(1.0), seen, rho) - old.entry, total_time + seen.time);
+    // One very long step must not carry ρ past its own reward per unit time.
+    let unit = larger(total_time / step.k, size * seen.time);
+    Average { rho: rho + size * error / unit, total_time, ..old.average }
 }
 
 /// Q-learning, discounted or for average reward.
@@ -90,7 +113,7 @@ impl Algorithm for QLearning {
     }
 
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {
-        self.training.run(case, runs, Agent, self)
+        self.training.run(case, runs, Agent { differential: case.mdp().is_ok() }, self)
     }
 }
 

@@ -92,7 +92,7 @@ impl LaneLearner for Compiled {
         self.program.set(Variable::V, turn.value);
         self.program.set(Variable::Alpha, turn.alpha);
         self.program.set(Variable::Beta, [step.beta; LANES]);
-        self.program.set(Variable::K, [turn.k as f64; LANES]);
+        self.program.set(Variable::K, [step.k; LANES]);
         self.program.set(Variable::Visits, turn.visits);
         self.program.run();
 
@@ -104,7 +104,7 @@ impl LaneLearner for Compiled {
         let is_finite = |lane: usize| turn.entry[lane].is_finite() & turn.value[lane].is_finite();
         if !(0..LANES).fold(true, |all, lane| all & is_finite(lane)) {
             for lane in (0..LANES).filter(|&lane| !is_finite(lane)) {
-                self.diverged[lane].get_or_insert(turn.k);
+                self.diverged[lane].get_or_insert(step.k as usize);
             }
         }
     }

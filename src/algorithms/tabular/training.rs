@@ -6,7 +6,7 @@ use super::learner::{Learner, Objective};
 use super::step_size::StepSize;
 use crate::algorithms::algorithm::Outcome;
 use crate::algorithms::case::{Case, Failure};
-use crate::algorithms::exact::value_iteration;
+use crate::algorithms::exact::assessment::{self, Learnt};
 use crate::algorithms::metric::{Measure, Metric};
 use crate::problems::batch::Batch;
 use crate::problems::environment::Extremes;
@@ -17,7 +17,6 @@ use crate::problems::invalid::Invalid;
 use crate::problems::mdp::simulator::MdpSimulator;
 use crate::problems::mdp::{Criterion, Mdp};
 use crate::problems::numerics::lanes::LANES;
-use crate::problems::numerics::math::max_abs;
 use crate::problems::numerics::random::Purpose;
 use crate::problems::values::{Count, Fraction, Positive};
 use crate::problems::{Problem, limits};
@@ -72,6 +71,8 @@ pub struct Training {
     pub eta: Option<Fraction>,
     /// Record the average reward ρ every so many iterations.
     pub curve_every: Option<Count<1, 10_000_000_000>>,
+    /// On an MDP: whether to record the policy, values and visits of each state; by default true.
+    pub record_states: Option<bool>,
 }
 
 /// What an algorithm adds to its learner's steps.
@@ -112,7 +113,8 @@ impl Training {
         let average = json!({"gamma": GAMMA, "eta": ETA, "curve_every": null});
         match problem {
             Problem::Mdp(mdp) => {
-                let defaults = json!({"iterations": MDP_ITERATIONS, "alpha": MDP_ALPHA, "clock": "global"});
+                let defaults =
+                    json!({"iterations": MDP_ITERATIONS, "alpha": MDP_ALPHA, "clock": "global", "record_states": null});
                 if mdp.criterion == Criterion::Average { extended(defaults, average) } else { defaults }
             }
             Problem::Airline(airline) => {
@@ -197,10 +199,12 @@ impl Training {
                 let scalar = *learner.scalar();
                 let measure = |run: Trained| {
                     if let Some(k) = run.diverged {
-                        return Ok(diverged(k, vec![Metric::LOSS.of(f64::INFINITY)]));
+                        return Ok(diverged(k, assessment::worst()));
                     }
                     let own = reporter.measures(&run, plan.objective, mdp.extremes());
-                    Ok([measure_on_mdp(case, mdp, scalar, R::ENTRIES, run.rows, run.rho)?, own, run.curve].concat())
+                    let (learnt, by_state) =
+                        (learnt(mdp, scalar, run.rows, run.rho), self.record_states != Some(false));
+                    Ok([assessment::assess(case, &learnt, R::ENTRIES, by_state)?, own, run.curve].concat())
                 };
                 trained(case, runs, learner, plan, &mut simulators)?.into_iter().map(measure).collect()
             }
@@ -266,37 +270,10 @@ fn diverged(k: usize, mut worst: Vec<Measure>) -> Vec<Measure> {
     worst
 }
 
-fn measure_on_mdp<L: Learner>(
-    case: &Case,
-    mdp: &Mdp,
-    learner: L,
-    entries: Metric,
-    mut rows: Vec<Row>,
-    rho: f64,
-) -> Result<Vec<Measure>, Failure> {
+/// A run's table as what it says of every state of the MDP.
+fn learnt<L: Learner>(mdp: &Mdp, learner: L, mut rows: Vec<Row>, gain: f64) -> Learnt {
     rows.extend(mdp.choices[rows.len()..].iter().map(|choices| Row::untouched(choices.len(), L::START)));
-    let (mut by_action, mut fewest) = (Vec::new(), f64::INFINITY);
-    for (state, (choices, row)) in mdp.choices.iter().zip(&rows).enumerate() {
-        for ((choice, &entry), &visits) in choices.iter().zip(&row.entries).zip(&row.visits) {
-            by_action
-                .extend([entries.of(entry), Metric::VISITS.of(visits)].map(|m| m.state(state).action(choice.action)));
-            fewest = fewest.min(visits);
-        }
-    }
-    let policy = greedy(&rows);
-    let values: Vec<f64> = rows.iter().map(|row| learner.worth(row.value, &row.entries)).collect();
-    let mut measures = value_iteration::measure_policy(mdp, &policy, &values);
-    measures.extend(by_action);
-    measures.push(Metric::MIN_VISITS.of(fewest));
-    let optimum = case.optimum.get_or_init(|| value_iteration::solve(mdp, value_iteration::Settings::default()));
-    let optimum = optimum.as_ref().map_err(Clone::clone)?;
-    measures.push(Metric::LOSS.of(value_iteration::loss(mdp, optimum, &policy)?));
-    let scale = max_abs(optimum.values.iter().copied());
-    if mdp.criterion == Criterion::Average {
-        measures.push(Metric::GAIN.of(rho));
-    } else if scale > 0.0 {
-        let error = max_abs(values.iter().zip(&optimum.values).map(|(value, best)| value - best));
-        measures.push(Metric::VALUE_ERROR.of(error / scale));
-    }
-    Ok(measures)
+    let (policy, values) = (greedy(&rows), rows.iter().map(|row| learner.worth(row.value, &row.entries)).collect());
+    let (entries, visits) = rows.into_iter().map(|row| (row.entries, row.visits)).unzip();
+    Learnt { policy, values, entries, visits, gain }
 }

@@ -1,7 +1,8 @@
 use super::{mdp, run, values};
 use crate::algorithms::case::{Failure, Solution};
+use crate::algorithms::exact::assessment::loss;
 use crate::algorithms::exact::policy_iteration;
-use crate::algorithms::exact::value_iteration::{Settings, loss, solve};
+use crate::algorithms::exact::value_iteration::{Settings, solve};
 use crate::algorithms::metric::Metric;
 use crate::problems::Problem;
 use crate::problems::mdp::{Choice, Criterion, Mdp, Outcome};
@@ -46,7 +47,7 @@ fn random_mdp(seed: u64, criterion: Criterion) -> Mdp {
             ));
         }
     }
-    Mdp { criterion, choices }
+    Mdp::new(criterion, choices)
 }
 
 /// (I − λP)⁻¹r by Gauss-Jordan, with a λ for each choice.
@@ -118,7 +119,7 @@ fn gains_are_the_limit_of_vanishing_discounts() {
             linear_solve(&mdp, policy, |c| 1.0 - RATE * c.time).iter().map(|v| v * RATE).collect::<Vec<_>>()
         };
         let best = best_of_all(&mdp, gains);
-        let by_policies = policy_iteration::solve(&mdp, vec![0; mdp.states()], 100).unwrap().unwrap();
+        let by_policies = policy_iteration::solve(&mdp, vec![0; mdp.states()], 100, 0.0).unwrap().unwrap();
         for solution in [solve(&mdp, Settings::default()).unwrap(), by_policies] {
             assert_all_near(solution.worth(), &best, 1e-4);
             assert_all_near(&gains(&solution.policy), &best, 1e-4);
@@ -200,4 +201,37 @@ fn discount_1_gives_the_total_reward_where_it_settles() {
 fn reaching_max_iterations_is_an_error() {
     let settings = Settings { max_iterations: Count::of(3), ..Settings::default() };
     assert_eq!(solve(&mdp(&paper(6, 10)), settings).unwrap_err(), Failure::NotConverged { limit: 3 });
+}
+
+/// A ring in which each of three actions leads to three states nearby.
+fn ring(seed: u64, criterion: Criterion) -> Mdp {
+    const STATES: usize = 300;
+    let mut stream = stream(seed);
+    let mut choice =
+        |state: usize, action: usize| {
+            let time = if criterion == Criterion::Average { 1.0 + 3.0 * stream.uniform() } else { 1.0 };
+            let mut outcomes = [(1, 0.2), (STATES - 1, 0.3), (2 + 7 * action, 0.5)].map(|(step, probability)| {
+                Outcome { next: (state + step) % STATES, probability, reward: -stream.uniform(), time }
+            });
+            outcomes.sort_by_key(|outcome| outcome.next);
+            Choice::new(action, &outcomes)
+        };
+    let mut choices: Vec<Vec<Choice>> = (0..STATES).map(|state| (0..3).map(|a| choice(state, a)).collect()).collect();
+    if criterion == Criterion::Total {
+        choices[0] = vec![Choice::staying(0, 0.0)];
+    }
+    Mdp::new(criterion, choices)
+}
+
+#[test]
+fn the_iterative_solver_agrees_with_elimination_within_its_stated_error() {
+    for criterion in [Criterion::Discounted(0.9999), Criterion::Total, Criterion::Average] {
+        for seed in 0..3 {
+            let small = ring(seed, criterion);
+            let [dense, sparse] =
+                [false, true].map(|is_large| solve(&Mdp { is_large, ..small.clone() }, Settings::default()).unwrap());
+            assert!(sparse.error < 1e-6, "{criterion:?}: {}", sparse.error);
+            assert_all_near(sparse.worth(), dense.worth(), sparse.error + dense.error);
+        }
+    }
 }

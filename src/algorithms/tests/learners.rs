@@ -91,9 +91,14 @@ fn three_steps_of_algorithm_2_agree_with_hand_work() {
 
 #[test]
 fn three_steps_of_q_learning_agree_with_hand_work() {
-    check(q_learning::Agent, DISCOUNTED, HALF, [5.5, 0.0, 0.0, 0.0, 0.0]);
+    check(q_learning::Agent { differential: false }, DISCOUNTED, HALF, [5.5, 0.0, 0.0, 0.0, 0.0]);
     // The targets are 10, −4 − 2.5 + 4.5 = −2 and 6 − 9 − 0.9 = −3.9.
-    check(q_learning::Agent, Objective::Average(0.9), HALF, [0.55, -1.0, 0.0, 0.0, 1.125 + 6.0 / 7.0]);
+    check(
+        q_learning::Agent { differential: false },
+        Objective::Average(0.9),
+        HALF,
+        [0.55, -1.0, 0.0, 0.0, 1.125 + 6.0 / 7.0],
+    );
 }
 
 #[test]

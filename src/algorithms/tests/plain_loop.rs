@@ -25,7 +25,8 @@ fn check<L: Learner>(learner: L, objective: Objective) {
     let (mut p, mut v) = ([[L::START; 2]; 2], [L::START; 2]);
     let mut average = Average { total_reward: L::START, total_time: L::START, rho: L::START };
     for k in 1..=ITERATIONS {
-        let step = StepSizes { alpha: alpha.at(k), beta: beta.at(k), gamma: gamma.at(k), epsilon: epsilon.at(k) };
+        let step =
+            StepSizes { k: k as f64, alpha: alpha.at(k), beta: beta.at(k), gamma: gamma.at(k), epsilon: epsilon.at(k) };
         let i = environment.state();
         let pick = learner.choose(&p[i], step, Draw::new(exploration.words::<1>()[0]));
         let (a, transition) = (pick.action, environment.step(pick.action));
@@ -66,6 +67,7 @@ fn the_engine_gives_the_bits_of_the_plain_loop() {
             check(Agent { actor: Eq5, temperature: 0.3, reading }, objective);
             check(Agent { actor: Eq3 { bound: 2.0 }, temperature: 1.0, reading }, objective);
         }
-        check(q_learning::Agent, objective);
+        check(q_learning::Agent { differential: false }, objective);
+        check(q_learning::Agent { differential: true }, objective);
     }
 }

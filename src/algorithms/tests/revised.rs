@@ -75,7 +75,10 @@ fn a_run_that_diverges_says_when_and_takes_the_worst_score() {
         json!({"actor": "P", "critic": "log(abs(200 - k))"}),
     ];
     for formulas in rules {
-        assert_eq!(alternating(formulas), [Metric::LOSS.of(f64::INFINITY), Metric::DIVERGED_AT.of(200.0)]);
+        assert_eq!(
+            alternating(formulas),
+            [Metric::LOSS.of(f64::INFINITY), Metric::SCORE.of(f64::NEG_INFINITY), Metric::DIVERGED_AT.of(200.0)]
+        );
     }
     let parameters = json!({"actor": "1 / (visits - 3)", "training_flights": 3});
     let measures = run::<ActorCritic<Revised>>(&Problem::Airline(paper_flight()), parameters, &[1], 1).remove(0);

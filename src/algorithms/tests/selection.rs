@@ -21,7 +21,7 @@ fn epsilon_mixes_a_uniform_choice_into_either_selection() {
         for epsilon in [0.0, 0.3, 1.0] {
             for selection in [Selection::Softmax, Selection::Greedy] {
                 let agent = Agent { actor: Eq6, temperature: 1.0, reading: Some(selection) };
-                let step = StepSizes { alpha: 0.0, beta: 0.0, gamma: 0.0, epsilon };
+                let step = StepSizes { k: 1.0, alpha: 0.0, beta: 0.0, gamma: 0.0, epsilon };
                 let mut shares = vec![0.0; p.len()];
                 for n in 0..DRAWS {
                     shares[agent.choose(p, step, Draw::new(n << 18)).action] += 1.0 / f64::from(DRAWS);

@@ -1,7 +1,11 @@
 //! A finite MDP or SMDP: as people write it, validated, and simulated. It knows nothing of flights.
 
+mod graph;
+pub mod listing;
 mod process;
 pub mod simulator;
 pub mod spec;
+mod start;
 
 pub use process::{Choice, Criterion, Mdp, Outcome};
+pub use start::Start;

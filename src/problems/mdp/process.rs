@@ -1,7 +1,6 @@
 //! A validated finite MDP or SMDP. Only possible transitions are stored.
 
 use crate::problems::environment::Extremes;
-use std::collections::VecDeque;
 
 /// What a policy should maximise.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -15,6 +14,15 @@ pub enum Criterion {
 }
 
 impl Criterion {
+    /// The criterion that a discount, or the lack of one, stands for.
+    pub fn of(discount: Option<f64>) -> Self {
+        match discount {
+            None => Self::Average,
+            Some(1.0) => Self::Total,
+            Some(discount) => Self::Discounted(discount),
+        }
+    }
+
     /// The factor λ, unless the criterion is average reward.
     pub fn discount(self) -> Option<f64> {
         match self {
@@ -43,8 +51,10 @@ pub struct Choice {
     pub reward: f64,
     /// The expected time t̄(i, a).
     pub time: f64,
-    /// The possible next states, ascending.
+    /// The possible next states, ascending. One repeats if its reward or time is itself random.
     pub next: Vec<u32>,
+    /// Whether those are the first so many states, each once.
+    is_dense: bool,
     /// Their probabilities.
     pub probabilities: Vec<f64>,
     /// Their rewards and times.
@@ -66,9 +76,30 @@ impl Choice {
             reward: outcomes.iter().map(|o| o.probability * o.reward).sum(),
             time: outcomes.iter().map(|o| o.probability * o.time).sum(),
             next: outcomes.iter().map(|o| o.next as u32).collect(),
+            is_dense: outcomes.iter().enumerate().all(|(position, o)| o.next == position),
             probabilities: outcomes.iter().map(|o| o.probability).collect(),
             payoffs: outcomes.iter().map(|o| (o.reward, o.time)).collect(),
             cumulative: outcomes.iter().map(|o| running(o.probability)).collect(),
+        }
+    }
+
+    /// Staying in `state` for one unit of time, at this reward.
+    pub fn staying(state: usize, reward: f64) -> Self {
+        Self::new(0, &[Outcome { next: state, probability: 1.0, reward, time: 1.0 }])
+    }
+
+    /// Whether it can lead only to `state`.
+    pub fn stays_in(&self, state: usize) -> bool {
+        self.successors().all(|next| next == state)
+    }
+
+    /// The position of the outcome that a uniform number selects.
+    #[inline(always)]
+    pub fn outcome(&self, u: f64) -> usize {
+        // The last outcome takes whatever rounding leaves of the unit interval.
+        match self.cumulative.as_slice() {
+            [first, _] => usize::from(*first <= u),
+            sums => sums[..sums.len() - 1].partition_point(|&sum| sum <= u),
         }
     }
 
@@ -84,7 +115,7 @@ impl Choice {
         let mut sums = [0.0; 4];
         let (blocks, rest) = self.probabilities.as_chunks::<4>();
         let (next_blocks, next_rest) = self.next.as_chunks::<4>();
-        if self.next.len() == values.len() {
+        if self.is_dense {
             for (p, v) in blocks.iter().zip(values.as_chunks::<4>().0) {
                 sums = std::array::from_fn(|n| sums[n] + p[n] * v[n]);
             }
@@ -104,9 +135,36 @@ pub struct Mdp {
     pub criterion: Criterion,
     /// For each state, its available actions: at least one.
     pub choices: Vec<Vec<Choice>>,
+    /// Where runs start, if the problem says.
+    pub start: Option<Choice>,
+    /// Whether exact methods must do without dense matrices.
+    pub is_large: bool,
 }
 
 impl Mdp {
+    /// A small process with no start of its own.
+    pub fn new(criterion: Criterion, choices: Vec<Vec<Choice>>) -> Self {
+        Self { criterion, choices, start: None, is_large: false }
+    }
+
+    /// A process like this one, with other choices.
+    pub fn with(&self, choices: Vec<Vec<Choice>>) -> Self {
+        Self { criterion: self.criterion, choices, start: self.start.clone(), is_large: self.is_large }
+    }
+
+    /// Each state that counts for a score, and its weight: the start, or else all states equally.
+    pub fn weights(&self) -> Vec<(usize, f64)> {
+        match &self.start {
+            Some(start) => start.successors().zip(start.probabilities.iter().copied()).collect(),
+            None => (0..self.states()).map(|state| (state, 1.0 / self.states() as f64)).collect(),
+        }
+    }
+
+    /// The number of available pairs of a state and an action.
+    pub fn pairs(&self) -> usize {
+        self.choices.iter().map(Vec::len).sum()
+    }
+
     /// The number of states.
     pub fn states(&self) -> usize {
         self.choices.len()
@@ -114,7 +172,7 @@ impl Mdp {
 
     /// Whether no action leaves `state`.
     pub fn is_absorbing(&self, state: usize) -> bool {
-        self.choices[state].iter().all(|choice| choice.next == [state as u32])
+        self.choices[state].iter().all(|choice| choice.stays_in(state))
     }
 
     /// Whether `state` is absorbing and pays nothing.
@@ -125,43 +183,7 @@ impl Mdp {
     /// The process with only the choices of `policy` left.
     pub fn following(&self, policy: &[usize]) -> Self {
         let choices = self.choices.iter().zip(policy).map(|(here, &choice)| vec![here[choice].clone()]);
-        Self { criterion: self.criterion, choices: choices.collect() }
-    }
-
-    /// For each state outside `targets` that can reach them, a choice that may bring it nearer.
-    pub fn ways_to(&self, targets: &[bool]) -> Vec<Option<usize>> {
-        let mut sources = vec![Vec::new(); self.states()];
-        for (state, here) in self.choices.iter().enumerate() {
-            for (position, choice) in here.iter().enumerate() {
-                choice.successors().for_each(|next| sources[next].push((state, position)));
-            }
-        }
-        let mut ways = vec![None; self.states()];
-        let mut queue: VecDeque<usize> = (0..self.states()).filter(|&state| targets[state]).collect();
-        while let Some(reached) = queue.pop_front() {
-            for &(state, position) in &sources[reached] {
-                if !targets[state] && ways[state].is_none() {
-                    ways[state] = Some(position);
-                    queue.push_back(state);
-                }
-            }
-        }
-        ways
-    }
-
-    /// For each state from which `allowed` choices can go on for ever, such a choice.
-    pub fn ways_to_stay(&self, allowed: impl Fn(usize, &Choice) -> bool) -> Vec<Option<usize>> {
-        let mut ways = vec![Some(0); self.states()];
-        loop {
-            let before = ways.clone();
-            for state in (0..self.states()).filter(|&state| before[state].is_some()) {
-                let stays = |choice: &Choice| allowed(state, choice) && choice.successors().all(|j| ways[j].is_some());
-                ways[state] = self.choices[state].iter().position(stays);
-            }
-            if ways == before {
-                return ways;
-            }
-        }
+        self.with(choices.collect())
     }
 
     /// The extremes of reward and time over all possible transitions.

@@ -4,10 +4,10 @@ use super::{Criterion, Mdp};
 use crate::problems::environment::{Environment, Transition};
 use crate::problems::numerics::random::Stream;
 
-/// Walks an MDP from its first state.
+/// Walks an MDP from its start, or else from its first state.
 ///
-/// An absorbing state would end all learning elsewhere, so after one step in it the walk restarts
-/// in a random state. Not so under average reward, where restarts would change the gain.
+/// An absorbing state would end all learning elsewhere, so after one step in it the walk restarts: at the start,
+/// or else in a random state. The latter not under average reward, where restarts change the gain.
 pub struct MdpSimulator<'a> {
     mdp: &'a Mdp,
     stream: Stream,
@@ -16,18 +16,39 @@ pub struct MdpSimulator<'a> {
     restarts: Vec<bool>,
 }
 
+impl Mdp {
+    fn restarts_after(&self, state: usize) -> bool {
+        (self.start.is_some() || self.criterion != Criterion::Average) && self.is_absorbing(state)
+    }
+
+    /// Which states a walk can ever stand in.
+    pub fn walkable(&self) -> Vec<bool> {
+        let Some(start) = &self.start else {
+            let reached = self.reachable(std::iter::once(0));
+            let restarts = (0..self.states()).any(|state| reached[state] && self.restarts_after(state));
+            return if restarts { vec![true; self.states()] } else { reached };
+        };
+        self.reachable(start.successors())
+    }
+}
+
 impl<'a> MdpSimulator<'a> {
     /// A walk whose transitions come from `stream`.
-    pub fn new(mdp: &'a Mdp, stream: Stream) -> Self {
-        let restart = |state| mdp.criterion != Criterion::Average && mdp.is_absorbing(state);
+    pub fn new(mdp: &'a Mdp, mut stream: Stream) -> Self {
+        let state = if mdp.start.is_some() { afresh(mdp, stream.uniform()) } else { 0 };
         Self {
             mdp,
             stream,
-            state: 0,
+            state,
             actions: mdp.choices.iter().map(Vec::len).max().unwrap_or(1),
-            restarts: (0..mdp.states()).map(restart).collect(),
+            restarts: (0..mdp.states()).map(|state| mdp.restarts_after(state)).collect(),
         }
     }
+}
+
+/// The state in which a walk starts again, given a uniform number.
+fn afresh(mdp: &Mdp, u: f64) -> usize {
+    mdp.start.as_ref().map_or((u * mdp.states() as f64) as usize, |start| start.next[start.outcome(u)] as usize)
 }
 
 impl Environment for MdpSimulator<'_> {
@@ -50,13 +71,9 @@ impl Environment for MdpSimulator<'_> {
     fn step(&mut self, action: usize) -> Transition {
         let choice = &self.mdp.choices[self.state][action];
         let u = self.stream.uniform();
-        // The last outcome takes whatever rounding leaves of the unit interval.
-        let outcome = match choice.cumulative.as_slice() {
-            [first, _] => usize::from(*first <= u),
-            sums => sums[..sums.len() - 1].partition_point(|&sum| sum <= u),
-        };
+        let outcome = choice.outcome(u);
         let (next, (reward, time)) = (choice.next[outcome] as usize, choice.payoffs[outcome]);
-        self.state = if self.restarts[self.state] { (u * self.mdp.states() as f64) as usize } else { next };
+        self.state = if self.restarts[self.state] { afresh(self.mdp, u) } else { next };
         Transition { next, reward, time }
     }
 }

@@ -1,9 +1,10 @@
 //! An MDP as people write it, and its validation.
 
-use super::{Choice, Criterion, Mdp, Outcome};
+use super::listing::Listing;
+use super::{Choice, Criterion, Mdp, Outcome, Start};
 use crate::problems::invalid::{Invalid, names, total_probability};
 use crate::problems::limits;
-use crate::problems::values::{Finite, Fraction, Name, Positive};
+use crate::problems::values::{Fraction, Name, Positive, Reward, read_number};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::de::{self, IntoDeserializer, value};
@@ -21,7 +22,13 @@ pub struct MdpSpec {
     #[schemars(with = "Option<Vec<Name>>")]
     pub states: Option<Vec<String>>,
     /// The actions, by name.
+    #[serde(default)]
     pub actions: IndexMap<String, ActionSpec>,
+    /// In place of `states` and `actions`: a CSV file of state, action, next, probability, reward and optionally time.
+    #[schemars(with = "Option<Name>")]
+    pub transitions: Option<String>,
+    /// Where runs start, and restart after an absorbing state.
+    pub start: Option<Start>,
 }
 
 /// One action, with one row for each state.
@@ -30,8 +37,8 @@ pub struct MdpSpec {
 pub struct ActionSpec {
     /// Probabilities of the next state. A null row makes the action unavailable in that state.
     pub transitions: Vec<Option<Row<Fraction>>>,
-    /// Rewards: by next state, or one number.
-    pub rewards: Vec<Option<Row<Finite>>>,
+    /// Rewards: by next state, or one number. -.inf makes the action unavailable in that state.
+    pub rewards: Vec<Option<Row<Reward>>>,
     /// Transition times: by next state, or one number. Absent: 1.
     pub times: Option<Vec<Option<Row<Positive>>>>,
 }
@@ -64,6 +71,11 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Row<T> {
                 T::deserialize(number.into_deserializer()).map(Row::Same)
             }
 
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Row<T>, E> {
+                let number = read_number(text).ok_or_else(|| E::invalid_type(de::Unexpected::Str(text), &self))?;
+                self.visit_f64(number)
+            }
+
             fn visit_seq<A: de::SeqAccess<'de>>(self, list: A) -> Result<Row<T>, A::Error> {
                 Vec::deserialize(value::SeqAccessDeserializer::new(list)).map(Row::List)
             }
@@ -83,6 +95,16 @@ struct States<'a> {
     positions: HashMap<&'a str, usize>,
 }
 
+/// The cure for so many states that are counted from 0.
+fn from_zero(count: usize) -> String {
+    let list = if count <= 3 {
+        (0..count).map(|n| n.to_string()).collect::<Vec<_>>().join(", ")
+    } else {
+        format!("0, 1, …, {}", count - 1)
+    };
+    format!("if yours count from 0, add `states: [{list}]`")
+}
+
 impl<T: Copy> Row<T> {
     fn check(&self, states: &States) -> Result<(), String> {
         let count = states.names.len();
@@ -91,6 +113,9 @@ impl<T: Copy> Row<T> {
                 Err(format!("has {} entries for {count} states; give one for each next state", list.len()))
             }
             Self::Named(map) => match map.keys().find(|name| !states.positions.contains_key(name.as_str())) {
+                Some(name) if name == "0" && states.names[0] == "1" => {
+                    Err(format!("names `0`, but states count from 1; {}", from_zero(count)))
+                }
                 Some(name) => Err(format!("names `{name}`, which is no state; use a name from `states`")),
                 None => Ok(()),
             },
@@ -141,6 +166,10 @@ impl ActionSpec {
         };
         chances.retain(|(_, p)| *p > 0.0);
         chances.sort_by_key(|(next, _)| *next);
+        let is_forbidden = |next: usize| rewards.get(next, states).is_some_and(|reward| reward.get().is_infinite());
+        if chances.iter().map(|(next, _)| *next).chain(chances.is_empty().then_some(0)).any(is_forbidden) {
+            return Ok(None);
+        }
         let total = total_probability(chances.iter().map(|(_, p)| *p)).map_err(|sum| {
             fault(
                 "transitions",
@@ -152,7 +181,7 @@ impl ActionSpec {
             Ok(Outcome {
                 next,
                 probability: p / total,
-                reward: rewards.get(next, states).map_or(0.0, Finite::get),
+                reward: rewards.get(next, states).map_or(0.0, Reward::get),
                 time: time.ok_or_else(|| fault("times", "leaves out a possible next state; give its time"))?,
             })
         };
@@ -165,13 +194,21 @@ impl MdpSpec {
     pub fn validate(&self) -> Result<Mdp, Invalid> {
         let count = self.actions.values().next().map_or(0, |action| action.transitions.len());
         if count == 0 {
-            return Err(Invalid::at("actions", "give at least one action, with a row for each state"));
+            return Err(Invalid::at(
+                "actions",
+                "give at least one action, with a row for each state; or a file as `transitions`",
+            ));
         }
         for (found, limit, what) in
             [(count, limits::STATES, "states"), (self.actions.len(), limits::ACTIONS, "actions")]
         {
             if found > limit {
-                return Err(Invalid::at("actions", format!("{found} {what} pass the limit of {limit}; merge some")));
+                return Err(Invalid::at(
+                    "actions",
+                    format!(
+                        "{found} {what} pass the limit of {limit}; merge some, or list the `transitions` in a file"
+                    ),
+                ));
             }
         }
         let names = names("states", self.states.as_deref(), count, "rows of transitions")?;
@@ -197,24 +234,65 @@ impl MdpSpec {
             }
             choices.push(here);
         }
-        let criterion = match self.discount.map(Fraction::get) {
-            None => Criterion::Average,
-            Some(1.0) => Criterion::Total,
-            Some(discount) => Criterion::Discounted(discount),
-        };
-        let mdp = Mdp { criterion, choices };
-        if criterion == Criterion::Total {
-            let ends: Vec<bool> = (0..count).map(|state| mdp.is_terminal(state)).collect();
-            let ways = mdp.ways_to(&ends);
-            if let Some(stuck) = (0..count).find(|&state| !ends[state] && ways[state].is_none()) {
-                let message = format!(
-                    "state `{}` cannot reach a rewardless absorbing state, so with discount 1 its total never settles; \
-                     remove `discount` for average reward, or lower it",
-                    names[stuck]
-                );
-                return Err(Invalid::at("discount", message));
+        self.finish(choices, &names, false)
+    }
+
+    /// Builds the process from the file that `transitions` names.
+    pub fn validate_listed(&self, listing: &Listing) -> Result<Mdp, Invalid> {
+        for (key, is_given) in [("actions", !self.actions.is_empty()), ("states", self.states.is_some())] {
+            if is_given {
+                return Err(Invalid::at(
+                    key,
+                    format!("the file of `transitions` gives the {key}; remove one of the two"),
+                ));
             }
         }
-        Ok(mdp)
+        if listing.is_timed && self.discount.is_some() {
+            return Err(Invalid::at(
+                "discount",
+                "times count only for average reward; remove the column of times, or `discount`",
+            ));
+        }
+        self.finish(listing.choices.clone(), &listing.states, listing.states.len() > limits::DENSE_STATES)
     }
+
+    /// A doubt about how it was meant, which is no reason to refuse it.
+    pub fn doubt(&self) -> Option<String> {
+        let count = self.actions.values().next()?.transitions.len();
+        let rows = self.actions.values().flat_map(|action| action.transitions.iter().flatten());
+        // Counted from 1, no row would lead to the last state.
+        let skips_last = |row: &Row<Fraction>| matches!(row, Row::Named(map) if !map.contains_key(&count.to_string()));
+        (self.states.is_none() && count > 1 && rows.clone().all(skips_last))
+            .then(|| format!("states count from 1, and no row leads to state {count}; {}", from_zero(count)))
+    }
+
+    fn finish(&self, choices: Vec<Vec<Choice>>, names: &[String], is_large: bool) -> Result<Mdp, Invalid> {
+        let start = self.start.as_ref().map(|start| start.validate(names)).transpose()?;
+        let mdp = Mdp { criterion: Criterion::of(self.discount.map(Fraction::get)), choices, start, is_large };
+        match (mdp.criterion == Criterion::Total).then(|| unsettled(&mdp)).flatten() {
+            Some(state) => {
+                let message = format!(
+                    "state `{}` cannot be sure to reach a rewardless absorbing state, so with discount 1 its total never settles; \
+                     remove `discount` for average reward, or lower it",
+                    names[state]
+                );
+                Err(Invalid::at("discount", message))
+            }
+            None => Ok(mdp),
+        }
+    }
+}
+
+/// A state that makes the total reward meaningless. A trap that only costs is worth −∞, and does not, unless
+/// runs start in it or nowhere else has anything to decide.
+fn unsettled(mdp: &Mdp) -> Option<usize> {
+    let ways = mdp.ways_to_settle();
+    let is_trap = |state: usize| ways[state].is_none();
+    let traps = || (0..mdp.states()).filter(|&state| is_trap(state));
+    if (0..mdp.states()).all(|state| is_trap(state) || mdp.is_terminal(state)) {
+        return traps().next();
+    }
+    let pays = |choice: &Choice| choice.reward > 0.0 && choice.successors().all(is_trap);
+    let trapped_start = mdp.start.iter().flat_map(Choice::successors).find(|&state| is_trap(state));
+    trapped_start.or_else(|| traps().find(|&state| mdp.choices[state].iter().any(pays)))
 }

@@ -4,6 +4,7 @@ mod merging;
 mod refusals;
 mod schema;
 mod sheets;
+mod transitions;
 
 use super::experiment::Description;
 use super::folder::Folder;

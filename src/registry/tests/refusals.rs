@@ -106,3 +106,10 @@ fn a_bad_override_is_blamed_on_its_flag() {
         assert_says(&resolve(FLIGHT, &[], &[flag]).unwrap_err(), &[&format!("--set {flag}: "), cure]);
     }
 }
+
+#[test]
+fn work_that_would_take_years_is_refused_and_a_null_count_is_its_default() {
+    let with = |evaluation: &str| resolve(format!("{FLIGHT}evaluation: {evaluation}"), &[], &[]);
+    assert_says(&with("{replications: 1e5, flights: 1e7}").unwrap_err(), &["main.yaml", "past the limit", "`flights`"]);
+    assert_eq!(with("{flights: null}").unwrap().evaluation.unwrap().flights.get(), 200);
+}

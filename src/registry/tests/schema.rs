@@ -91,7 +91,7 @@ fn the_schema_accepts_what_bac_reads_and_refuses_a_value_of_the_wrong_type() {
                  [print(at, value, read) for at, value, read, whole in trials if validator.is_valid(whole) != read]";
     match Command::new("python3").args(["-c", check]).arg(file.path()).output() {
         Ok(output) if output.status.success() => {
-            assert!(output.stdout.is_empty(), "{}", String::from_utf8_lossy(&output.stdout))
+            assert!(output.stdout.is_empty(), "{}", String::from_utf8_lossy(&output.stdout));
         }
         failure if std::env::var_os("BAC_TEST_ALL").is_some() => panic!("{failure:?}"),
         _ => writeln!(std::io::stderr(), "SKIPPED the schema's test: it needs Python's jsonschema").unwrap(),

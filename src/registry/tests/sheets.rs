@@ -114,3 +114,26 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_column_of_notes_is_ignored_unless_it_is_near_a_key() {
+    let read = |sheet: &str| resolve(format!("{FLIGHT}cases: c.csv"), &[("c.csv", sheet.as_bytes())], &[]);
+    let noted = read("case,capacity,Notes\na,90,ask Ann").unwrap();
+    assert_eq!(noted.cases[0].problem, read("case,capacity\na,90").unwrap().cases[0].problem);
+    assert_says(&read("case,capcity\na,90").unwrap_err(), &["c.csv:1", "`capacity`"]);
+}
+
+#[test]
+fn a_name_is_what_it_looks_like_in_any_encoding() {
+    let name = |sheet: &[u8]| {
+        resolve(format!("{FLIGHT}cases: c.csv"), &[("c.csv", sheet)], &[]).unwrap().cases[0].name.clone()
+    };
+    assert_eq!(name("case,capacity\nZu\u{308}rich\u{a0}Nord,90".as_bytes()), "Zürich Nord");
+    for (encoding, text) in [
+        (encoding_rs::WINDOWS_1251, "Москва - Новосибирск"),
+        (encoding_rs::SHIFT_JIS, "東京から札幌までの便"),
+        (encoding_rs::GBK, "北京到上海的航班"),
+    ] {
+        assert_eq!(name(&encoding.encode(&format!("case,capacity\n{text},90")).0), text);
+    }
+}

@@ -26,6 +26,8 @@ pub struct Block {
     beta: Column,
     gamma: Column,
     epsilon: Column,
+    /// Its first iteration.
+    first: f64,
     clock: Clock,
     /// Under [`Clock::Visits`]: α for the first visits, and for any later one.
     by_visits: Vec<f64>,
@@ -40,6 +42,7 @@ impl Block {
             beta: Column::new(plan.own.beta),
             gamma: Column::new(plan.gamma.filter(|_| plan.objective.is_average())),
             epsilon: Column::new(plan.own.epsilon),
+            first: 0.0,
             clock: plan.clock,
             by_visits: Vec::new(),
             later: plan.alpha.schedule(),
@@ -48,6 +51,7 @@ impl Block {
 
     /// Computes the block that starts at iteration `k`.
     pub fn move_to(&mut self, k: usize) {
+        self.first = k as f64;
         for Column { values, schedule } in [&mut self.alpha, &mut self.beta, &mut self.gamma, &mut self.epsilon] {
             if let Some(schedule) = schedule {
                 *values = schedule.starting_at(k);
@@ -62,7 +66,13 @@ impl Block {
     #[inline(always)]
     pub fn at(&self, n: usize) -> StepSizes {
         let Self { alpha, beta, gamma, epsilon, .. } = self;
-        StepSizes { alpha: alpha.values[n], beta: beta.values[n], gamma: gamma.values[n], epsilon: epsilon.values[n] }
+        StepSizes {
+            k: self.first + f64::from(n as i32),
+            alpha: alpha.values[n],
+            beta: beta.values[n],
+            gamma: gamma.values[n],
+            epsilon: epsilon.values[n],
+        }
     }
 
     /// α after so many visits.

@@ -157,7 +157,6 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
         let Self { batch, learner, plan, draws, tables, block, state: s } = self;
         let (size, step) = (batch.size().min(LANES), block.at(n));
         let (states, scalar) = (batch.states(), *learner.scalar());
-        s.turn.k += 1;
         tables.reach(*batch, states.into_iter().fold(0, u32::max));
         let cells = tables.cells.as_mut_slice();
         for (lane, draws) in draws[..size].iter().enumerate() {

@@ -20,8 +20,6 @@ pub struct Turn {
     /// To the state and action, this visit included; 0 unless the plan counts them.
     pub visits: Lanes<f64>,
     pub transitions: Transitions,
-    /// The iteration, from 1.
-    pub k: usize,
 }
 
 impl Turn {

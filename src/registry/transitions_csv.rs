@@ -1,0 +1,333 @@
+//! A sheet of transitions, as other tools export it.
+
+use super::csv_number::{self, Mark, Reading};
+use super::error::InputError;
+use super::sheet::{Cell, Sheet};
+use super::suggest;
+use super::text::Text;
+use crate::problems::limits::{ACTIONS, LISTED_STATES, TRANSITIONS};
+use crate::problems::mdp::Outcome;
+use crate::problems::mdp::listing::{Listed, Listing};
+use crate::problems::values::{Fraction, Positive, Reward, read_number};
+use indexmap::IndexSet;
+use std::collections::HashMap;
+
+/// The state to which a transition leads if it ends the episode.
+const END: &str = "(end)";
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Column {
+    State,
+    Action,
+    Next,
+    Probability,
+    Reward,
+    Time,
+    /// Whether the transition ends the episode, as Gymnasium's tables have it.
+    Ends,
+}
+
+/// The headers of each, the usual one first, in lower case and with nothing but their letters, digits and primes.
+const HEADERS: [(Column, &[&str]); 7] = [
+    (
+        Column::State,
+        &[
+            "state",
+            "s",
+            "from",
+            "fromstate",
+            "statefrom",
+            "idstatefrom",
+            "currentstate",
+            "source",
+            "startstate",
+            "stateid",
+        ],
+    ),
+    (Column::Action, &["action", "a", "idaction", "actionid", "act"]),
+    (
+        Column::Next,
+        &[
+            "next",
+            "nextstate",
+            "s'",
+            "sprime",
+            "snext",
+            "nexts",
+            "s2",
+            "to",
+            "tostate",
+            "stateto",
+            "idstateto",
+            "statenext",
+            "newstate",
+            "endstate",
+            "state'",
+            "target",
+            "successor",
+        ],
+    ),
+    (
+        Column::Probability,
+        &["probability", "prob", "p", "pr", "proba", "probabilities", "transitionprobability", "transitionprob"],
+    ),
+    (Column::Reward, &["reward", "r", "rewards", "payoff"]),
+    (Column::Time, &["time", "times", "duration", "sojourn", "sojourntime"]),
+    (Column::Ends, &["terminated", "done", "terminal"]),
+];
+
+/// A header without its spacing, its letter case, or a unit in brackets.
+fn squeezed(header: &str) -> String {
+    let header = header.split(['(', '[']).next().unwrap_or_default().replace(['′', '’'], "'");
+    header.chars().filter(|&c| c.is_alphanumeric() || c == '\'').flat_map(char::to_lowercase).collect()
+}
+
+/// What a header stands for, and how far down that column's list it is.
+fn column(header: &str) -> Option<(Column, usize)> {
+    let header = squeezed(header);
+    HEADERS.iter().find_map(|(column, names)| Some((*column, names.iter().position(|&name| name == header)?)))
+}
+
+/// The position of each column.
+struct Header {
+    positions: [Option<usize>; HEADERS.len()],
+    cells: Vec<Cell>,
+}
+
+impl Header {
+    fn read(row: &[Cell], text: &Text, warnings: &mut Vec<String>) -> Result<Self, InputError> {
+        let mut positions = [None; HEADERS.len()];
+        for (wanted, names) in HEADERS {
+            let mut found: Vec<(usize, usize)> = (0..)
+                .zip(row)
+                .filter_map(|(position, cell)| {
+                    column(&cell.text).filter(|(column, _)| *column == wanted).map(|(_, rank)| (rank, position))
+                })
+                .collect();
+            found.sort_unstable();
+            match found[..] {
+                // Beside `state`, a column `source` is the user's own.
+                [(first, _), (second, position), ..] if first == second || first > 0 => {
+                    return Err(text.error_at_offset(
+                        row[position].offset,
+                        format!("this is a second column of `{}`; remove or rename one", names[0]),
+                    ));
+                }
+                [(_, position), ..] => positions[wanted as usize] = Some(position),
+                [] if matches!(wanted, Column::Time | Column::Ends) => {}
+                [] => {
+                    let slip = row.iter().find(|cell| {
+                        column(&cell.text).is_none() && suggest::nearest(&squeezed(&cell.text), [names[0]]).is_some()
+                    });
+                    let cure = if wanted == Column::Reward { ", with any costs negated" } else { "" };
+                    let message = format!(
+                        "no column is headed `{}`; the columns are state, action, next, probability and reward{cure}",
+                        names[0]
+                    );
+                    return Err(text.error_at_offset(slip.unwrap_or(&row[0]).offset, message));
+                }
+            }
+        }
+        let others =
+            (0..).zip(row).filter(|(position, cell)| !positions.contains(&Some(*position)) && !cell.text.is_empty());
+        let others: Vec<String> = others.map(|(_, cell)| format!("`{}`", cell.text)).collect();
+        warnings.extend(
+            (!others.is_empty()).then(|| format!("{}: these columns are ignored: {}", text.name, others.join(", "))),
+        );
+        Ok(Self { positions, cells: row.to_vec() })
+    }
+
+    fn has(&self, column: Column) -> bool {
+        self.positions[column as usize].is_some()
+    }
+}
+
+/// A number such as `1,234`, which must wait until the whole file has shown its decimal mark.
+struct Undecided {
+    row: usize,
+    column: Column,
+    cell: Cell,
+    point: f64,
+    comma: f64,
+    is_money: bool,
+}
+
+struct Reader<'a> {
+    text: &'a Text,
+    header: Header,
+    states: IndexSet<String>,
+    actions: IndexSet<String>,
+    /// The names in the column `next`, which `rows` count among until all the states are known.
+    nexts: IndexSet<String>,
+    rows: Vec<Listed>,
+    /// Whether some number has shown a decimal point, and a decimal comma.
+    marks: [bool; 2],
+    undecided: Vec<Undecided>,
+}
+
+fn position(names: &mut IndexSet<String>, name: &str) -> usize {
+    names.get_index_of(name).unwrap_or_else(|| names.insert_full(name.to_owned()).0)
+}
+
+impl Reader<'_> {
+    fn fault(&self, cell: &Cell, message: impl Into<String>) -> InputError {
+        self.text.error_at_offset(cell.offset, message)
+    }
+
+    fn cell<'r>(&self, row: &'r [Cell], column: Column) -> Result<&'r Cell, InputError> {
+        let cell = self.header.positions[column as usize].and_then(|position| row.get(position));
+        let missing = || format!("this row has no `{}`; fill it in, or delete the row", HEADERS[column as usize].1[0]);
+        cell.filter(|cell| !cell.text.is_empty()).ok_or_else(|| self.fault(cell.unwrap_or(&row[0]), missing()))
+    }
+
+    /// Checks a number, and puts it in its place in a row.
+    fn set(&mut self, row: usize, column: Column, cell: &Cell, number: f64) -> Result<(), InputError> {
+        let outcome = &mut self.rows[row].outcome;
+        match column {
+            Column::Probability => Fraction::try_from(number).map(|p| outcome.probability = p.get()),
+            Column::Reward => Reward::try_from(number).map(|reward| outcome.reward = reward.get()),
+            _ => Positive::try_from(number).map(|time| outcome.time = time.get()),
+        }
+        .map_err(|why| self.fault(cell, format!("{}: {why}", HEADERS[column as usize].1[0])))
+    }
+
+    fn number(&mut self, column: Column, cell: &Cell) -> Result<(), InputError> {
+        let row = self.rows.len() - 1;
+        let number = match csv_number::read(&cell.text) {
+            Reading::Number(number, mark) => {
+                if let Some(mark) = mark {
+                    self.marks[mark as usize] = true;
+                }
+                number
+            }
+            // No probability is in the thousands.
+            Reading::Either { point, comma, .. } if column == Column::Probability => point.min(comma),
+            Reading::Either { point, comma, is_money } => {
+                self.undecided.push(Undecided { row, column, cell: cell.clone(), point, comma, is_money });
+                return Ok(());
+            }
+            Reading::Text => read_number(&cell.text).ok_or_else(|| {
+                self.fault(cell, format!("`{}` is no number; write one such as 0.25 or 1/4", cell.text))
+            })?,
+        };
+        self.set(row, column, cell, number)
+    }
+
+    fn row(&mut self, row: &[Cell]) -> Result<(), InputError> {
+        let is_note = row[0].text.starts_with('#') && row.iter().filter(|cell| !cell.text.is_empty()).count() < 5;
+        // Files that are joined repeat their header.
+        if is_note || row.iter().map(|cell| &cell.text).eq(self.header.cells.iter().map(|cell| &cell.text)) {
+            return Ok(());
+        }
+        if let Some(cell) = row.iter().skip(self.header.cells.len()).find(|cell| !cell.text.is_empty()) {
+            let cure = "head the column, or put quotes around a name or number that has a comma";
+            return Err(self.fault(cell, format!("`{}` is in a column without a header; {cure}", cell.text)));
+        }
+        let [state, action, next] = [Column::State, Column::Action, Column::Next].map(|column| self.cell(row, column));
+        let (state, action, mut next) = (state?, action?, next?.text.as_str());
+        if self.header.has(Column::Ends) {
+            let ends = self.cell(row, Column::Ends)?;
+            match ends.text.to_lowercase().as_str() {
+                "true" | "1" | "1.0" | "yes" | "y" | "t" => next = END,
+                "false" | "0" | "0.0" | "no" | "n" | "f" => {}
+                _ => {
+                    return Err(
+                        self.fault(ends, format!("`{}` is neither true nor false; write one of those", ends.text))
+                    );
+                }
+            }
+        }
+        let outcome = Outcome { next: position(&mut self.nexts, next), probability: 0.0, reward: 0.0, time: 1.0 };
+        let [state, action] =
+            [position(&mut self.states, &state.text), position(&mut self.actions, &action.text)].map(|n| n as u32);
+        self.rows.push(Listed { state, action, outcome, place: row[0].offset as u32 });
+        let sizes = [
+            (self.rows.len(), TRANSITIONS, "transitions"),
+            (self.states.len().max(self.nexts.len()), LISTED_STATES, "states"),
+            (self.actions.len(), ACTIONS, "actions"),
+        ];
+        if let Some((_, limit, what)) = sizes.into_iter().find(|(size, limit, _)| size > limit) {
+            return Err(
+                self.fault(&row[0], format!("this row passes the limit of {limit} {what}; make the model smaller"))
+            );
+        }
+        for column in [Column::Probability, Column::Reward, Column::Time] {
+            if self.header.has(column) {
+                self.number(column, self.cell(row, column)?)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A state that is only ever reached is absorbing. That is a slip if its name is another's, spelt otherwise.
+    fn twin(&self, listed: usize) -> Option<(&String, &String)> {
+        let likeness = |name: &String| {
+            name.parse::<f64>().map_or_else(|_| name.to_lowercase().replace(' ', ""), |number| number.to_string())
+        };
+        let (own, absorbing) = (self.states.iter().take(listed), self.states.iter().skip(listed));
+        let absorbing: HashMap<String, &String> = absorbing.map(|name| (likeness(name), name)).collect();
+        own.filter(|_| !absorbing.is_empty()).find_map(|name| Some((*absorbing.get(&likeness(name))?, name)))
+    }
+
+    fn finish(mut self, has_commas: bool, warnings: &mut Vec<String>) -> Result<Listing, InputError> {
+        let mark = match self.marks {
+            [true, false] => Some(Mark::Point),
+            [false, true] => Some(Mark::Comma),
+            _ => None,
+        };
+        for Undecided { row, column, cell, point, comma, is_money } in std::mem::take(&mut self.undecided) {
+            let number = csv_number::decide(&cell.text, [point, comma], is_money, mark, has_commas)
+                .map_err(|why| self.fault(&cell, why))?;
+            self.set(row, column, &cell, number)?;
+        }
+        let listed = self.states.len();
+        let nexts: Vec<usize> = self.nexts.iter().map(|name| position(&mut self.states, name)).collect();
+        for row in &mut self.rows {
+            row.outcome.next = nexts[row.outcome.next];
+        }
+        if self.states.len() > LISTED_STATES {
+            return Err(InputError::in_file(
+                &self.text.name,
+                format!("the states pass the limit of {LISTED_STATES}; make the model smaller"),
+            ));
+        }
+        if let Some((absorbing, twin)) = self.twin(listed) {
+            let name = &self.text.name;
+            warnings.push(format!("{name}: `{absorbing}` is only ever a next state, and so is absorbing; if it is the state `{twin}`, spell them alike"));
+        }
+        let is_timed = self.rows.iter().any(|row| row.outcome.time != 1.0);
+        Listing::new(Vec::from_iter(self.states), Vec::from_iter(self.actions), self.rows, is_timed)
+            .map_err(|misfit| self.text.error_at_offset(misfit.place as usize, misfit.message))
+    }
+}
+
+/// Reads the transitions.
+pub fn parse(text: &Text, warnings: &mut Vec<String>) -> Result<Listing, InputError> {
+    let is_action = |cell: &str| column(cell).is_some_and(|(column, _)| column == Column::Action);
+    let headless = || {
+        text.error((1, 1), "no column is headed `action`; head the columns state, action, next, probability and reward")
+    };
+    let (sheet, mut reader) = (Sheet::find(text, is_action).ok_or_else(headless)?, None::<Reader>);
+    sheet.each_row(|row| {
+        if let Some(reader) = &mut reader {
+            return reader.row(row);
+        }
+        let [states, actions, nexts] = Default::default();
+        let header = Header::read(row, text, warnings)?;
+        reader = Some(Reader {
+            text,
+            header,
+            states,
+            actions,
+            nexts,
+            rows: Vec::new(),
+            marks: [false; 2],
+            undecided: Vec::new(),
+        });
+        Ok(())
+    })?;
+    let reader = reader.filter(|reader| !reader.rows.is_empty());
+    reader
+        .ok_or_else(|| InputError::in_file(&text.name, "there are no rows below the header; add the transitions"))?
+        .finish(sheet.delimiter == b',', warnings)
+}
