@@ -6,6 +6,7 @@ mod diff;
 mod ecosystem;
 mod formulas;
 mod library;
+mod mdps;
 mod names;
 mod outputs;
 mod released;

@@ -181,6 +181,22 @@ fn each_tuned_method_runs_with_the_winner_of_its_sweep() {
 }
 
 #[test]
+fn on_each_standard_mdp_eq_6_runs_with_the_winner_of_its_sweep() {
+    let scratch = editable();
+    let tuning = scratch.bac("run experiments/mdp-tuning.yaml --format json").json();
+    let mut flags = Vec::new();
+    for case in tuning["experiments"][0]["cases"].as_array().unwrap() {
+        let winner = case["sweeps"][0]["ranking"][0][0].as_str().unwrap().trim_start_matches("bounded[");
+        let name = case["name"].as_str().unwrap();
+        flags.extend(
+            winner.trim_end_matches(']').split(',').map(|key| format!(" --set cases.{name}.methods.tuned.{key}")),
+        );
+    }
+    let status = scratch.bac(&format!("status experiments/standard-mdps.yaml --format json{}", flags.concat())).json();
+    assert_eq!((flags.len(), &status["to_run"]), (18, &0.into()));
+}
+
+#[test]
 fn the_article_and_each_table_compile() {
     if available(&["pdflatex", "--version"]) {
         // An undefined reference would have left no PDF, and a warning.
