@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+import made
 import peers
 from timing import BAC, ROOT, Timed, averaged, bac_run, kernel, once, output, race
 
@@ -80,6 +81,27 @@ def formulas(scratch: Path) -> bool:
         )
         for work, experiment in problems.items()
         for name, actor in rules.items()
+    ]
+    return all(races)
+
+
+def model_based(scratch: Path) -> bool:
+    problems = ROOT / "experiments" / "mdps"
+    methods = {name: {"iterations": 1_000_000} for name in ("model-based", "q-learning")}
+
+    def ours(case: str, name: str) -> Timed:
+        keys = {"extends": str(problems / "problems.yaml"), "only_cases": [case], "methods": {name: methods[name]}}
+        seconds, summary = bac_run(written(scratch / "mdp.yaml", keys), scratch, "--jobs", 1)
+        return seconds / 8, summary["score"]["min"]
+
+    races = [
+        race(
+            f"A million steps of model-based on {case}",
+            functools.partial(ours, case, "model-based"),
+            {"our Q-learning": functools.partial(ours, case, "q-learning")},
+            lambda own, _: bool(own >= 0.99),
+        )
+        for case in sorted(path.stem for path in problems.glob("*.csv"))
     ]
     return all(races)
 
@@ -157,11 +179,20 @@ def growth(scratch: Path) -> bool:
             written(scratch / "states.yaml", {"problem": problem, "methods": {"vi": {"algorithm": "value-iteration"}}})
         ]
 
+    def grid(factor: int) -> list[object]:
+        with (scratch / "grid.csv").open("w") as file:
+            file.writelines(made.gridworld(round((9000 * factor) ** 0.5)))
+        problem = {"kind": "mdp", "discount": 0.999, "transitions": "grid.csv"}
+        return [
+            written(scratch / "grid.yaml", {"problem": problem, "methods": {"vi": {"algorithm": "value-iteration"}}})
+        ]
+
     sizes: dict[str, Callable[[int], list[object]]] = {
         "400 runs of Algorithm 2": lambda factor: [SPEED, "--set", f"runs={400 * factor}"],
         "100 seats, Algorithm 2": lambda factor: seats(factor, "bounded-actor-critic"),
         "100 seats, afterstate": lambda factor: seats(factor, "afterstate-actor-critic"),
         "300 states, value iteration": states,
+        "A gridworld of 9,000 states": grid,
     }
     print("Whole processes on one thread, and then at ten times the size:")
     for name, arguments in sizes.items():
@@ -171,7 +202,7 @@ def growth(scratch: Path) -> bool:
 
 
 def main() -> int:
-    parts = {part.__name__: part for part in (airline, learning, formulas, value_iteration, emsr, growth)}
+    parts = {part.__name__: part for part in (airline, learning, formulas, model_based, value_iteration, emsr, growth)}
     chosen = sys.argv[1:] or list(parts)
     if not set(chosen) <= set(parts):
         print(f"error: the parts are {', '.join(parts)}", file=sys.stderr)
