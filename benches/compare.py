@@ -153,7 +153,18 @@ def cost(scratch: Path, *arguments: object) -> str:
         "peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.platform == 'darwin' else 1024);"
         "print(f'{time.perf_counter() - started:.2f} s, {peak:.0f} MB')"
     )
-    return output(sys.executable, "-c", launcher, BAC, *arguments, "--out", tempfile.mkdtemp(dir=scratch)).strip()
+    out = [] if arguments[0] == "fit" else ["--out", tempfile.mkdtemp(dir=scratch)]
+    return output(sys.executable, "-c", launcher, BAC, *arguments, *out).strip()
+
+
+def fitting(scratch: Path) -> bool:
+    def fit(departures: int) -> str:
+        with (scratch / "bookings.csv").open("w") as file:
+            file.writelines(made.bookings(2024, departures, scale=10))
+        return cost(scratch, "fit", scratch / "bookings.csv", "--capacity", 500, "--bumping-cost", 400)
+
+    print(f"Fitting 100,000 bookings, and then a million: {fit(112)} -> {fit(1120)}")
+    return True
 
 
 def growth(scratch: Path) -> bool:
@@ -202,7 +213,10 @@ def growth(scratch: Path) -> bool:
 
 
 def main() -> int:
-    parts = {part.__name__: part for part in (airline, learning, formulas, model_based, value_iteration, emsr, growth)}
+    parts = {
+        part.__name__: part
+        for part in (airline, learning, formulas, model_based, value_iteration, emsr, fitting, growth)
+    }
     chosen = sys.argv[1:] or list(parts)
     if not set(chosen) <= set(parts):
         print(f"error: the parts are {', '.join(parts)}", file=sys.stderr)

@@ -2,6 +2,7 @@
 
 use super::case::{Case, Failure};
 use super::metric::Measure;
+use super::playbook::Playbook;
 use crate::problems::Problem;
 use crate::problems::invalid::Invalid;
 use schemars::JsonSchema;
@@ -25,6 +26,11 @@ pub trait Algorithm: Debug + Send + Sync {
 
     /// Computes the runs with these numbers, at most a fleet of them. A run's result must not depend on which others come with it.
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome;
+
+    /// The policy that one run flies, written out.
+    fn playbook(&self, _case: &Case, _run: u32) -> Result<Playbook, Failure> {
+        Err(Failure::NoPolicy)
+    }
 }
 
 /// How an algorithm appears in experiment files.

@@ -22,6 +22,8 @@ pub enum Failure {
     Unsettled { state: usize },
     #[error("the learner's values overflowed; keep its step sizes between 0 and 1")]
     Diverged,
+    #[error("this method is no policy that could be followed; name another with --method")]
+    NoPolicy,
     #[error("this algorithm does not apply to this kind of problem")]
     WrongProblem,
 }
@@ -92,12 +94,21 @@ impl<'a> Case<'a> {
 
     /// Each policy's scores on the test flights and on the validation flights.
     pub fn score(&self, policies: &mut (impl Fleet + ?Sized)) -> Result<Vec<Vec<Measure>>, Failure> {
+        self.measure(policies.size(), &mut |sample| sample.score(policies))
+    }
+
+    /// The same of `size` policies whose totals `fly` gives.
+    pub fn measure(
+        &self,
+        size: usize,
+        fly: &mut dyn FnMut(&Sample) -> Vec<Vec<Totals>>,
+    ) -> Result<Vec<Vec<Measure>>, Failure> {
         let terms = &self.airline()?.terms;
         let [test, validation] = self.samples.as_ref().ok_or(Failure::WrongProblem)?;
         let per_day = |totals: Totals, sample: &Sample| totals.cash / sample.flights() as f64 / terms.horizon;
         let flights = test.flights() as f64;
-        let mut measures = vec![Vec::new(); policies.size()];
-        for (replication, by_policy) in test.score(policies).into_iter().enumerate() {
+        let mut measures = vec![Vec::new(); size];
+        for (replication, by_policy) in fly(test).into_iter().enumerate() {
             for (measures, totals) in measures.iter_mut().zip(by_policy) {
                 let scores = [
                     Metric::REVENUE.of(per_day(totals, test)),
@@ -107,7 +118,7 @@ impl<'a> Case<'a> {
                 measures.extend(scores.map(|score| score.replication(replication)));
             }
         }
-        for (measures, totals) in measures.iter_mut().zip(validation.score(policies).into_iter().flatten()) {
+        for (measures, totals) in measures.iter_mut().zip(fly(validation).into_iter().flatten()) {
             measures.push(Metric::VALIDATION_REVENUE.of(per_day(totals, validation)));
         }
         Ok(measures)

@@ -44,6 +44,7 @@ impl Metric {
     pub const LOAD_FACTOR: Self = Self("load_factor");
     pub const BUMPED: Self = Self("bumped_per_flight");
     pub const VALIDATION_REVENUE: Self = Self("validation_revenue_per_day");
+    pub const TRAINING_REVENUE: Self = Self("training_revenue_per_day");
     pub const BOOKING_LIMIT: Self = Self("booking_limit");
     pub const PROTECTION: Self = Self("protection");
     pub const UPPER_BOUND: Self = Self("upper_bound");

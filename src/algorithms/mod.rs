@@ -8,6 +8,7 @@ pub mod case;
 pub mod exact;
 pub mod metric;
 pub mod model_based;
+pub mod playbook;
 pub mod tabular;
 
 #[cfg(test)]

@@ -1,10 +1,11 @@
-//! Why a learner ended far from the optimum or the bound, as far as its results show, and the key to try.
+//! Why a method ended far from the optimum or the bound, as far as its results show, and the key to try.
 
 use super::overview::MethodOverview;
 use super::sample::Sample;
 use super::statistics::{quantile, sorted};
 use crate::algorithms::metric::{Index, Metric};
 use crate::problems::Problem;
+use crate::problems::flight::Airline;
 use crate::problems::mdp::Mdp;
 use crate::registry::experiment::MethodDescription;
 use crate::results::Row;
@@ -52,6 +53,10 @@ pub enum Cause {
     },
     Underbooks {
         load_factor: f64,
+    },
+    /// Fixed limits whose seats beyond capacity cannot pay for the bumping that they cause.
+    DearOverbooking {
+        bumped: f64,
     },
 }
 
@@ -135,7 +140,31 @@ fn on_flight(method: &MethodDescription, overview: &MethodOverview) -> Vec<(Caus
     }
 }
 
-/// Nothing, unless the method is a learner that has failed. `bound` is that of a flight.
+/// Fixed EMSR overbooks for all cancellations, although most have happened by the time that its limit is reached.
+fn on_limits(
+    Airline { terms, demand, .. }: &Airline,
+    method: &MethodDescription,
+    overview: &MethodOverview,
+) -> Option<Vec<Advice>> {
+    let extra_seats = overview.limits.iter().copied().reduce(f64::max)? - terms.capacity as f64;
+    let cash = |class: usize| {
+        demand.mean[class] * terms.net_fare(class, demand.cancelling(class, 1.0), demand.no_shows[class])
+    };
+    let (bumped, earned) =
+        (overview.bumped?, extra_seats * (0..terms.classes()).map(cash).sum::<f64>() / demand.total());
+    let reached = overview.share_of_bound.or(overview.share_of_hindsight)?;
+    let advice = |(key, value)| Advice {
+        method: method.name.clone(),
+        reached,
+        cause: Cause::DearOverbooking { bumped },
+        key,
+        value,
+    };
+    let is_dear = !overview.protections.is_empty() && extra_seats > 0.0 && terms.bumping_cost * bumped > earned;
+    is_dear.then(|| [("checkpoints", json!(16)), ("overbooking", json!("none"))].map(advice).into())
+}
+
+/// Nothing, unless the method has failed. `bound` is that of a flight.
 pub fn advice(
     problem: &Problem,
     method: &MethodDescription,
@@ -144,10 +173,16 @@ pub fn advice(
     bound: Option<f64>,
 ) -> Vec<Advice> {
     let reached = match problem {
+        Problem::Airline(airline) if !method.learns => return on_limits(airline, method, overview).unwrap_or_default(),
         Problem::Mdp(_) => overview.score.as_ref().map(|score| score.median).filter(|&score| score < FAR),
         Problem::Airline(_) => {
             let share = overview.revenue.as_ref().zip(bound.filter(|&bound| bound > 0.0));
-            share.map(|(revenue, bound)| revenue.median / bound).filter(|&share| share < FAR_ON_FLIGHTS)
+            // Hindsight is further out of reach than the bound.
+            let of_hindsight = overview.share_of_hindsight.filter(|&share| share < FAR_ON_FLIGHTS * FAR);
+            share
+                .map(|(revenue, bound)| revenue.median / bound)
+                .filter(|&share| share < FAR_ON_FLIGHTS)
+                .or(of_hindsight)
         }
     };
     let Some(reached) = reached.filter(|_| method.learns && overview.diverged == 0) else { return Vec::new() };

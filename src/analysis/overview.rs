@@ -2,9 +2,12 @@
 
 use super::advice::{Advice, advice};
 use super::agreement::{Agreement, Optimum};
+use super::arrivals::{Arrivals, arrivals};
+use super::choice::is_policy;
 use super::diff::{Contrast, contrasts};
 use super::sample::{Sample, Summary};
-use super::shapes::{Curves, commonest, curves, policies};
+use super::shapes::{Curves, commonest, curves, curves_of, policies};
+use super::standings::{Standings, share, standings};
 use crate::algorithms::metric::{Index, Metric};
 use crate::problems::Problem;
 use crate::registry::experiment::{CaseDescription, Description, Experiment, Kind, MethodDescription};
@@ -35,7 +38,7 @@ pub struct CaseOverview {
     pub discount: Option<f64>,
     /// Whether the forecast has a spread that the simulation does not use.
     pub has_demand_sd: bool,
-    /// The optimum of an MDP, or the bound of a flight, if it could be computed.
+    /// The optimum of an MDP, the bound of a flight, or hindsight on its history, if it could be computed.
     pub reference: Option<MethodOverview>,
     pub methods: Vec<MethodOverview>,
     pub sweeps: Vec<Sweep>,
@@ -43,8 +46,17 @@ pub struct CaseOverview {
     pub comparisons: Vec<Contrast>,
     /// For an MDP.
     pub optimum: Option<Optimum>,
-    /// For those of its reported learners that have failed.
+    /// For those of its reported methods that have failed.
     pub advice: Vec<Advice>,
+    /// For a flight.
+    pub horizon: Option<f64>,
+    pub has_history: bool,
+    pub standings: Option<Standings>,
+    #[serde(skip)]
+    pub arrivals: Vec<Arrivals>,
+    /// A method, and by class the [level](crate::algorithms::playbook::Playbook::closing) at which it closes.
+    #[serde(skip)]
+    pub closings: Option<(String, Vec<Vec<[f64; 2]>>)>,
 }
 
 impl CaseOverview {
@@ -75,6 +87,10 @@ pub struct MethodOverview {
     pub upper_bound: Option<f64>,
     pub revenue: Option<Summary>,
     pub share_of_bound: Option<f64>,
+    /// On a history, in its place.
+    pub share_of_hindsight: Option<f64>,
+    /// The half-width of the 95% interval of either.
+    pub share_half: Option<f64>,
     pub validation: Option<f64>,
     pub load_factor: Option<f64>,
     pub bumped: Option<f64>,
@@ -82,6 +98,9 @@ pub struct MethodOverview {
     pub diverged: usize,
     #[serde(skip)]
     pub curves: Curves,
+    /// By training flights.
+    #[serde(skip)]
+    pub training: Curves,
     #[serde(skip)]
     pub agreement: Agreement,
 }
@@ -113,8 +132,11 @@ fn method_overview(
     case: &CaseDescription,
     method: &MethodDescription,
     rows: &[Row],
-    bound: Option<f64>,
+    reference: &[Row],
 ) -> MethodOverview {
+    let revenues = |rows| Sample::of(rows, Metric::REVENUE.0, Index::default());
+    let bound = means(reference, Metric::UPPER_BOUND).first().copied().filter(|&bound| bound > 0.0);
+    let of_hindsight = revenues(rows).zip(revenues(reference)).and_then(|(own, whole)| share(&own, &whole));
     let summary = |metric: Metric| Sample::of(rows, metric.0, Index::default()).map(|sample| sample.summary());
     let one = |metric| means(rows, metric).first().copied();
     let runs = policies(rows);
@@ -135,14 +157,15 @@ fn method_overview(
         protections: means(rows, Metric::PROTECTION),
         upper_bound: one(Metric::UPPER_BOUND),
         revenue: summary(Metric::REVENUE),
-        share_of_bound: one(Metric::REVENUE)
-            .zip(bound.filter(|&bound| bound > 0.0))
-            .map(|(revenue, bound)| revenue / bound),
+        share_of_bound: one(Metric::REVENUE).zip(bound).map(|(revenue, bound)| revenue / bound),
+        share_of_hindsight: of_hindsight.map(|(share, _)| share),
+        share_half: of_hindsight.map_or_else(|| Some(summary(Metric::REVENUE)?.half? / bound?), |(_, half)| half),
         validation: one(Metric::VALIDATION_REVENUE),
         load_factor: one(Metric::LOAD_FACTOR),
         bumped: one(Metric::BUMPED),
         diverged: rows.iter().filter(|row| row.metric == Metric::DIVERGED_AT).count(),
         curves: curves(rows),
+        training: curves_of(rows, Metric::TRAINING_REVENUE, 1.0),
         agreement: Agreement::default(),
     }
 }
@@ -181,11 +204,13 @@ fn case_overview(
     let rows = |method: &MethodDescription| results.rows(&case.name, &method.name);
     let reference = reference(problem).and_then(|(method, _)| {
         let rows = case.twin_of(&method).map(rows).or_else(|| Some(references?.rows(&case.name, &method.name)));
-        Some(method_overview(case, &method, rows.filter(|rows| !rows.is_empty())?, None))
+        Some((method, rows.filter(|rows| !rows.is_empty())?))
     });
+    let yardstick = reference.as_ref().map_or(&[][..], |(_, rows)| rows);
+    let reference = reference.as_ref().map(|(method, rows)| method_overview(case, method, rows, &[]));
     let bound = reference.as_ref().and_then(|reference| reference.upper_bound);
     let mut methods: Vec<_> =
-        case.methods.iter().map(|method| method_overview(case, method, rows(method), bound)).collect();
+        case.methods.iter().map(|method| method_overview(case, method, rows(method), yardstick)).collect();
     let (index, count, fares, optimum) = match problem {
         Problem::Mdp(mdp) => {
             ("state", mdp.states(), Vec::new(), reference.as_ref().map(|exact| Optimum::new(mdp, case, exact)))
@@ -213,14 +238,25 @@ fn case_overview(
         comparisons: Vec::new(),
         optimum,
         advice: Vec::new(),
+        horizon: case.problem["horizon"].as_f64(),
+        has_history: !case.problem["history"].is_null(),
+        standings: None,
+        arrivals: if let Problem::Airline(airline) = problem { arrivals(airline) } else { Vec::new() },
+        closings: None,
     };
-    let learners: Vec<&MethodOverview> = overview.reported().filter(|method| method.learns).collect();
-    let advise = |learner: &&MethodOverview| {
-        case.method(&learner.name).map(|method| advice(problem, method, learner, rows(method), bound))
+    let described = |method: &MethodOverview| case.method(&method.name);
+    let advise = |own| described(own).map(|method| advice(problem, method, own, rows(method), bound));
+    let revenue = |own| {
+        let method = described(own).filter(|method| is_policy(method) && own.diverged == 0)?;
+        Some((own, Sample::of(rows(method), Metric::REVENUE.0, Index::default())?))
     };
-    let names: Vec<&str> = learners.iter().map(|learner| learner.name.as_str()).collect();
-    (overview.advice, overview.comparisons) =
-        (learners.iter().filter_map(advise).flatten().collect(), contrasts(&experiment.name, results, case, &names));
+    let learners: Vec<&str> =
+        overview.reported().filter(|method| method.learns).map(|method| method.name.as_str()).collect();
+    (overview.advice, overview.comparisons, overview.standings) = (
+        overview.reported().filter_map(advise).flatten().collect(),
+        contrasts(&experiment.name, results, case, &learners),
+        standings(overview.reported().filter_map(revenue).collect()),
+    );
     overview
 }
 

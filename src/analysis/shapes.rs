@@ -37,18 +37,23 @@ pub struct Curves {
 
 /// The curves of ρ, as far as every run goes: runs meet different numbers of requests.
 pub fn curves(rows: &[Row]) -> Curves {
+    curves_of(rows, Metric::AVERAGE_REWARD, 1000.0)
+}
+
+/// The curves of any metric, with so many iterations to a unit.
+pub fn curves_of(rows: &[Row], metric: Metric, unit: f64) -> Curves {
     let run =
         Sample::of(rows, Metric::VALIDATION_REVENUE.0, Index::default()).map_or(1, |sample| sample.chosen as u32 + 1);
     let mut curves = Curves { run, ..Curves::default() };
     let mut by_iteration = BTreeMap::<u64, Vec<&Row>>::new();
-    for row in rows.iter().filter(|row| row.metric == Metric::AVERAGE_REWARD) {
+    for row in rows.iter().filter(|row| row.metric == metric) {
         by_iteration.entry(row.index.iteration).or_default().push(row);
     }
     let runs = by_iteration.values().map(Vec::len).max().unwrap_or(0);
     // A picture cannot show more points than this.
     let stride = by_iteration.len().div_ceil(1000).max(1);
     for (iteration, points) in by_iteration.iter().step_by(stride).filter(|(_, points)| points.len() == runs) {
-        let (x, values) = (*iteration as f64 / 1000.0, sorted(points.iter().map(|row| row.value).collect()));
+        let (x, values) = (*iteration as f64 / unit, sorted(points.iter().map(|row| row.value).collect()));
         curves.chosen.extend(points.iter().find(|row| row.run == run).map(|row| [x, row.value]));
         curves.median.push([x, quantile(&values, 0.5)]);
         curves.band.push([x, quantile(&values, 0.05), quantile(&values, 0.95)]);

@@ -91,10 +91,16 @@ pub fn emsr_b_limits(
         arrival_probabilities: None,
         cancellation_probabilities: None,
         cancellation_fees: None,
+        booking_curves: None,
+        cancellation_curve: None,
+        no_show_probabilities: None,
+        no_show_refunds: None,
+        fare_bands: None,
+        fitted_on: None,
         classes: None,
     };
     let airline = spec.validate().map_err(|invalid| refused(&invalid))?;
     let distribution = if demand_sd.is_some() { Distribution::Normal } else { Distribution::Poisson };
-    let emsr = EmsrB { distribution, overbooking: Overbooking::None, nesting: Nesting::Standard };
+    let emsr = EmsrB { distribution, overbooking: Overbooking::None, nesting: Nesting::Standard, checkpoints: None };
     Ok(emsr.limits(&airline, &emsr.protections(&airline)))
 }

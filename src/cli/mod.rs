@@ -5,8 +5,10 @@ mod console;
 mod diff;
 mod explain;
 mod export;
+mod fit;
 mod flags;
 mod init;
+mod policy;
 mod printing;
 mod reproduce;
 mod run;
@@ -51,6 +53,8 @@ struct Arguments {
 enum Command {
     Reproduce(reproduce::Reproduce),
     Run(run::Run),
+    Fit(fit::Fit),
+    Policy(policy::Policy),
     Verify(verify::Verify),
     Explain(explain::Explain),
     Diff(diff::Diff),
@@ -89,6 +93,8 @@ fn run(arguments: Arguments) -> Result<Outcome> {
         Command::Diff(command) => return command.run(console),
         Command::Reproduce(command) => command.run(console),
         Command::Run(command) => command.run(console),
+        Command::Fit(command) => command.run(console),
+        Command::Policy(command) => command.run(console),
         Command::Explain(command) => command.run(console),
         Command::Status(command) => command.run(console),
         Command::Submit(command) => command.run(console, arguments.jobs),

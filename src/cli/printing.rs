@@ -57,8 +57,7 @@ fn overviews(overviews: &[Overview], format: Format) -> Result<()> {
         Ok(if format == Format::Markdown {
             format!("## {}\n\n{}", Language::Markdown.escape(&summary.heading), summary.laid_out("md")?)
         } else {
-            let tables: Vec<String> = summary.cases.iter().flatten().map(Table::text).collect();
-            format!("{}\n\n{}", Language::Plain.escape(&summary.heading), tables.join("\n"))
+            summary.text()
         })
     };
     console::print(&overviews.iter().map(printed).collect::<Result<Vec<_>>>()?.join("\n"))

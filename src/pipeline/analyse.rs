@@ -1,18 +1,22 @@
 //! Results into findings: a study's verdicts, or each method beside its optimum or bound.
 
 use super::execute::Executed;
-use super::{Context, Listener, Request, load};
-use crate::analysis::overview::{Overview, overview};
+use super::{Context, Listener, Request, load, policy};
+use crate::analysis::advice::Cause;
+use crate::analysis::choice::{best_run, is_policy};
+use crate::analysis::overview::{CaseOverview, Overview, overview};
 use crate::analysis::verification::{Verification, verify};
 use crate::registry::experiment::Experiment;
 use crate::registry::resolve;
+use crate::render::run::CASES_DRAWN;
 use crate::render::templates::Templates;
-use crate::results::Store;
+use crate::results::{Results, Store};
 use crate::run::cache::Cache;
 use crate::run::execute::execute;
-use crate::run::plan::plan;
+use crate::run::plan::{Task, plan};
 use anyhow::{Result, bail};
 use indicatif::ProgressBar;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// What the results show.
@@ -58,6 +62,41 @@ impl Context<'_> {
         let references = execute(&plan(&[resolve::references(experiment)]), self.cache, None, &ProgressBar::hidden())
             .inspect_err(|error| self.listener.warn(&format!("no optimum or bound to compare with: {error:#}")));
         let references = references.as_ref().ok().and_then(|done| done.store.values().next());
-        overview(experiment, &store[&experiment.name], references)
+        let (results, tasks) = (&store[&experiment.name], plan(std::slice::from_ref(experiment)));
+        let mut overview = overview(experiment, results, references);
+        for case in overview.cases.iter_mut().filter(|case| case.horizon.is_some()).take(CASES_DRAWN) {
+            case.closings = self.closings(case, &tasks, results);
+        }
+        let advice = overview.cases.iter().flat_map(|case| &case.advice);
+        for method in advice
+            .filter(|one| matches!(one.cause, Cause::DearOverbooking { .. }))
+            .map(|one| &one.method)
+            .collect::<BTreeSet<_>>()
+        {
+            let cure = "give it `checkpoints: 16`, or `overbooking: none`";
+            self.listener.warn(&format!(
+                "{}: under method `{method}`, bumping costs more than overbooking earns; {cure}",
+                experiment.name
+            ));
+        }
+        overview
+    }
+
+    /// Where each class closes under the best policy that can be drawn so.
+    fn closings(&self, case: &CaseOverview, tasks: &[Task], results: &Results) -> Option<(String, Vec<Vec<[f64; 2]>>)> {
+        let order = case
+            .standings
+            .as_ref()
+            .map_or_else(|| case.reported().map(|one| one.name.clone()).collect(), |all| all.order.clone());
+        let is_drawn = |task: &&Task| {
+            is_policy(task.method) && task.method.algorithm != "accept-all" && task.method.parameters["theta"].is_null()
+        };
+        let named = |name: &String| {
+            tasks.iter().find(|task| task.case.name == case.name && task.method.name == *name).filter(is_drawn)
+        };
+        let task = order.iter().find_map(named)?;
+        let playbook =
+            policy::playbook(task, best_run(results.rows(&case.name, &task.method.name)).0, self.cache).ok()?;
+        Some((task.method.name.clone(), (0..case.fares.len()).map(|class| playbook.closing(class)).collect()))
     }
 }

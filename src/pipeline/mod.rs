@@ -6,6 +6,7 @@ mod execute;
 pub mod load;
 mod manifest;
 mod obsolete;
+pub mod policy;
 mod render;
 mod request;
 pub mod stale;

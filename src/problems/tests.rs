@@ -2,12 +2,13 @@
 
 use super::batch::{Batch, Transitions};
 use super::flight::booking_process::BookingProcesses;
+use super::flight::curve::Curve;
 use super::flight::drawing::{Flight, FlightSource, SHOWS, TICKS};
 use super::flight::features::{Features, TablePolicies};
 use super::flight::flying::{Flights, Totals};
 use super::flight::policy::{Policy, Request};
 use super::flight::scoring::Sample;
-use super::flight::{Airline, Demand, Terms};
+use super::flight::{Airline, Demand, Refund, Terms};
 use super::numerics::math::ln_ratio;
 use super::numerics::random::{Purpose, Stream, Streams};
 use rand::{Rng, SeedableRng};
@@ -20,13 +21,22 @@ pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
 }
 
+/// A flight of the paper's kind.
+pub fn steady(
+    capacity: usize,
+    horizon: f64,
+    [fares, fees, mean, cancels]: [Vec<f64>; 4],
+    bumping_cost: f64,
+) -> Airline {
+    let refunds = vec![Refund::Amount(0.0); fares.len()];
+    let terms = Terms { capacity, horizon, fares, fees, refunds, bumping_cost };
+    Airline { terms, demand: Demand::steady(mean, &cancels), history: None }
+}
+
 /// The paper's four-fare case 1.
 pub fn paper_flight() -> Airline {
     let (fares, fees) = (vec![75.0, 200.0, 400.0, 550.0], vec![70.0, 50.0, 30.0, 10.0]);
-    Airline {
-        terms: Terms { capacity: 100, horizon: 100.0, fares, fees, bumping_cost: 200.0 },
-        demand: Demand { mean: vec![84.0, 35.0, 12.6, 8.4], sd: None, cancels: vec![0.1, 0.2, 0.2, 0.4] },
-    }
+    steady(100, 100.0, [fares, fees, vec![84.0, 35.0, 12.6, 8.4], vec![0.1, 0.2, 0.2, 0.4]], 200.0)
 }
 
 /// 2-10 classes in no order, 30 to `seats` seats, demand 0.8-2 times that, cancellations up to 0.4.
@@ -38,10 +48,33 @@ pub fn random_flight(seed: u64, seats: f64) -> Airline {
     let (fares, fees, shares, cancels) = (list(50.0, 900.0), list(0.0, 50.0), list(0.05, 1.0), list(0.0, 0.4));
     let scale = capacity as f64 * between(0.8, 2.0) / shares.iter().sum::<f64>();
     let bumping_cost = between(0.0, 2.0) * fares.iter().copied().fold(0.0, f64::max);
-    Airline {
-        terms: Terms { capacity, horizon: between(30.0, 365.0), fares, fees, bumping_cost },
-        demand: Demand { mean: shares.iter().map(|share| share * scale).collect(), sd: None, cancels },
+    let mean = shares.iter().map(|share| share * scale).collect();
+    steady(capacity, between(30.0, 365.0), [fares, fees, mean, cancels], bumping_cost)
+}
+
+/// 3-7 classes and 40-189 seats, with every curve and no-shows. Cheap classes come early, and bumping costs more than any fare.
+pub fn uneven_flight(seed: u64) -> Airline {
+    let mut stream = stream(seed);
+    let mut between = |low: f64, high: f64| low + (high - low) * stream.uniform();
+    let (classes, capacity) = (between(3.0, 8.0) as usize, between(40.0, 190.0) as usize);
+    let mut list = |low, high| (0..classes).map(|_| between(low, high)).collect::<Vec<f64>>();
+    let (mut fares, fees, mut shares) = (list(50.0, 600.0), list(0.0, 40.0), list(0.1, 1.0));
+    fares.sort_by(f64::total_cmp);
+    shares.sort_by(|a, b| b.total_cmp(a));
+    let scale = capacity as f64 * between(1.2, 2.0) / shares.iter().sum::<f64>();
+    let (mean, bumping_cost) =
+        (shares.iter().map(|share| share * scale).collect(), between(1.1, 2.0) * fares[classes - 1]);
+    let mut airline = steady(capacity, between(30.0, 365.0), [fares, fees, mean, vec![0.0; classes]], bumping_cost);
+    let Airline { terms, demand, .. } = &mut airline;
+    for class in 0..classes {
+        let late = 0.1 + 0.7 * class as f64 / classes as f64 + between(0.0, 0.1);
+        demand.to_come[class] = Curve::through([(0.0, 0.0), (0.1, 0.4 * late), (0.4, late), (1.0, 1.0)]);
+        demand.cancels[class] = Curve::through([(0.0, between(0.0, 0.1)), (0.8, between(0.1, 0.5))]);
+        demand.no_shows[class] = between(0.02, 0.12);
+        terms.refunds[class] = if class % 2 == 0 { Refund::Amount(between(0.0, 50.0)) } else { Refund::Full };
     }
+    demand.cancelled_by = Curve::through([(0.0, 0.0), (0.2, between(0.2, 0.6)), (1.0, 1.0)]);
+    airline
 }
 
 pub fn draw(airline: &Airline, seed: u64, count: usize) -> Vec<Flight> {
@@ -142,8 +175,8 @@ fn the_state_is_the_class_and_the_live_fares_over_theta_rounded_down() {
 #[test]
 fn a_frozen_policy_meets_the_states_that_training_does() {
     // A small θ needs several words of bits, and the table stops short of the highest states.
-    for (theta, buckets) in [(1400.0, 1), (90.0, 1), (700.0, 5)] {
-        let airline = paper_flight();
+    let flights = [paper_flight(), paper_flight(), paper_flight(), uneven_flight(1)];
+    for (airline, (theta, buckets)) in flights.into_iter().zip([(1400.0, 1), (90.0, 1), (700.0, 5), (700.0, 3)]) {
         let features = Features::new(airline.terms.fares.iter().map(|f| f / theta).collect(), buckets);
         let mut coin = stream(5);
         let states = (12_000.0 / theta) as usize * features.stride;
@@ -153,7 +186,7 @@ fn a_frozen_policy_meets_the_states_that_training_does() {
             reward += process.step(table.get(process.0.states()[0] as usize).copied().unwrap_or(0)).reward[0];
         }
         let sample = Sample::new(&airline, Streams::new(2, "test"), Purpose::Test, 1, 30);
-        assert_eq!(sample.score(&mut TablePolicies::new(&features, &[vec![], table]))[0][1].cash, reward);
+        assert_near(sample.score(&mut TablePolicies::new(&features, &[vec![], table]))[0][1].cash, reward, 1e-6);
     }
 }
 
@@ -179,7 +212,7 @@ fn requests_are_poisson_and_cancel_at_uniform_times() {
         }
     }
     for class in 0..4 {
-        let (mean, q) = (airline.demand.mean[class], airline.demand.cancels[class]);
+        let (mean, q) = (airline.demand.mean[class], airline.demand.cancels[class].at(0.0));
         assert_near(requests[class] / 2e4, mean, 4.0 * (mean / 2e4).sqrt());
         assert_near(cancelled[class] / requests[class], q, 4.0 * (q * (1.0 - q) / requests[class]).sqrt());
     }

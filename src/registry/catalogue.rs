@@ -5,7 +5,7 @@ use super::fingerprints;
 use super::node::{Fault, Node};
 use crate::algorithms::algorithm::{Algorithm, Definition};
 use crate::algorithms::booking::afterstate;
-use crate::algorithms::booking::{accept_all, bid_price, booking_limits, emsr, upper_bound};
+use crate::algorithms::booking::{accept_all, bid_price, booking_limits, emsr, hindsight, upper_bound};
 use crate::algorithms::exact::value_iteration;
 use crate::algorithms::model_based;
 use crate::algorithms::tabular::actor_critic::ActorCritic;
@@ -31,6 +31,7 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::of::<upper_bound::UpperBound>(),
     Entry::of::<bid_price::BidPrice>(),
     Entry::of::<afterstate::Settings>(),
+    Entry::of::<hindsight::Hindsight>(),
 ];
 
 /// An algorithm with its parameters set, and those parameters in their canonical form.

@@ -14,6 +14,30 @@ pub enum Mark {
     Comma,
 }
 
+/// The marks that a file's numbers have shown.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Marks([bool; 2]);
+
+impl Marks {
+    /// Takes in that of one more number.
+    pub fn note(&mut self, mark: Option<Mark>) {
+        if let Some(mark) = mark {
+            self.0[mark as usize] = true;
+        }
+    }
+
+    /// The one that they agree on.
+    pub fn settled(self) -> Option<Mark> {
+        (self.0[0] != self.0[1]).then_some(if self.0[Mark::Point as usize] { Mark::Point } else { Mark::Comma })
+    }
+}
+
+/// The currency that a number is written with, if any.
+pub fn currency(cell: &str) -> Option<&str> {
+    let is_plain = |c: char| c.is_numeric() || c.is_whitespace() || "+-−.,'’()".contains(c);
+    Some(cell.trim_matches(is_plain)).filter(|rest| !rest.is_empty() && !rest.eq_ignore_ascii_case("e"))
+}
+
 /// What a cell says, taken alone.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Reading {
@@ -39,7 +63,16 @@ pub fn read(cell: &str) -> Reading {
             Some(_) => {}
         }
     }
-    let mut body = cell.replace('−', "-");
+    let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((c as u32 - 0xFEE0) as u8) } else { c };
+    let mut body = cell.chars().map(narrow).collect::<String>().replace('−', "-");
+    // Accountants write a negative number in brackets, or with its sign behind.
+    if let Some(size) = body
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'))
+        .or(body.strip_suffix('-').filter(|size| !size.ends_with([',', '.'])))
+    {
+        body = format!("-{size}");
+    }
     let mut is_money = cell.contains(|c| CURRENCY_SIGNS.contains(c));
     if let Some(word) = CURRENCY_WORDS.iter().find(|&word| body.starts_with(word) || body.ends_with(word)) {
         (body, is_money) = (body.replacen(word, "", 1), true);

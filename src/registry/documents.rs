@@ -41,9 +41,7 @@ pub struct Documents {
 impl Documents {
     fn note(&mut self, text: &Text) {
         self.hashes.push((text.name.clone(), blake3::hash(text.content.as_bytes()).to_string()));
-        let warning =
-            |encoding| format!("{} was read as {encoding}; if its names look wrong, save it as UTF-8", text.name);
-        self.warnings.extend(text.guessed.map(warning));
+        self.warnings.extend(text.doubt());
     }
 
     fn add(&mut self, text: Text, syntax: Syntax, path: &Path) {
@@ -69,12 +67,17 @@ impl Documents {
             .inspect(|_| self.add(text, Syntax::Csv, path))
     }
 
+    /// Reads a sheet that is named at `origin`, and may have millions of rows.
+    pub fn long_file(&mut self, folder: &Folder, name: &str, origin: Origin) -> Result<Text, InputError> {
+        let path = self.all[origin.document as usize].beside.join(name);
+        folder.read_up_to(&path, MAX_LISTING).inspect(|text| self.note(text))
+    }
+
     /// Reads the file of transitions that is named at `origin`.
     pub fn listing(&mut self, folder: &Folder, name: &str, origin: Origin) -> Result<Rc<Listing>, InputError> {
         let path = self.all[origin.document as usize].beside.join(name);
         if !self.listings.contains_key(&path) {
-            let text = folder.read_up_to(&path, MAX_LISTING)?;
-            self.note(&text);
+            let text = self.long_file(folder, name, origin)?;
             self.listings.insert(path.clone(), Rc::new(transitions_csv::parse(&text, &mut self.warnings)?));
         }
         Ok(self.listings[&path].clone())

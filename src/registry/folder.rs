@@ -13,7 +13,7 @@ pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/study.
 
 /// Two dense actions on 2,000 states take about 24 MB.
 const MAX_BYTES: u64 = 32 << 20;
-/// A file of transitions is read a row at a time, and may be larger.
+/// A file of transitions or bookings is read a row at a time, and may be larger.
 pub const MAX_LISTING: u64 = 256 << 20;
 
 /// A root for relative paths.

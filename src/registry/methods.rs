@@ -151,9 +151,14 @@ fn label(value: &Node) -> Result<String, Fault> {
     }
 }
 
-/// The method that gives the optimum of an MDP, or the bound of a flight, with its defaults.
+/// The method that all others are held against, with its defaults: the optimum of an MDP; the bound of a flight, or
+/// hindsight if it has a history.
 pub fn reference(problem: &Problem) -> Option<(MethodDescription, Implementation)> {
-    let name = if matches!(problem, Problem::Mdp(_)) { "value-iteration" } else { "upper-bound" };
+    let name = match problem {
+        Problem::Mdp(_) => "value-iteration",
+        Problem::Airline(airline) if airline.history.is_some() => "hindsight",
+        Problem::Airline(_) => "upper-bound",
+    };
     let origin = Origin { document: 0, place: 0 };
     let (none, flags) = (Entries::new(), Applied(Vec::new()));
     let methods = Methods { defined: &none, overridden: &none, flags: &flags, problem };

@@ -1,13 +1,17 @@
 //! YAML and CSV in, validated experiments out.
 
+pub mod bookings_csv;
 mod cases_csv;
 pub mod catalogue;
+mod columns;
 mod csv_number;
+pub mod dates;
 mod documents;
 mod error;
 pub mod experiment;
 pub mod fingerprints;
 pub mod folder;
+mod history;
 mod layers;
 mod methods;
 mod names;

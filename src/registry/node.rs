@@ -146,7 +146,10 @@ impl Node {
             (Value::Map(_), Value::Map(entries)) => {
                 for (key, (origin, node)) in &**entries {
                     let own = self.entries_mut().entry(key.clone());
-                    own.and_modify(|(_, own)| own.merge(node)).or_insert_with(|| (*origin, node.clone()));
+                    own.and_modify(
+                        |(_, own)| if CURVES.contains(&key.as_str()) { *own = node.clone() } else { own.merge(node) },
+                    )
+                    .or_insert_with(|| (*origin, node.clone()));
                 }
             }
             _ => *self = over.clone(),
@@ -158,6 +161,9 @@ impl Node {
         if path.is_empty() {
             self.merge(node);
             return Ok(());
+        }
+        if is_curve(path) && matches!(node.value, Value::Map(_)) {
+            self.set(path, &Self { origin: node.origin, value: Value::Null }).ok();
         }
         let (first, rest) = path.split_once('.').unwrap_or((path, ""));
         if let Value::List(items) = &mut self.value {
@@ -191,6 +197,14 @@ impl Node {
             invalid.path.iter().try_fold(self, |node, key| node.get(key).ok_or(node)).unwrap_or_else(|node| node);
         Fault { path: invalid.path, ..Fault::at(deepest.origin, invalid.message) }
     }
+}
+
+/// The keys that hold curves. The points of two curves would make neither, so one replaces another.
+const CURVES: [&str; 3] = ["booking_curves", "cancellation_curve", "cancellation_probabilities"];
+
+/// Whether a dotted path ends at one of those keys, or at a position in its list.
+fn is_curve(path: &str) -> bool {
+    path.rsplit('.').take(2).any(|key| CURVES.contains(&key))
 }
 
 /// What follows `prefix` in a dotted path that starts with it.

@@ -4,6 +4,7 @@ use super::documents::Documents;
 use super::error::InputError;
 use super::experiment::{CaseDescription, Description, Experiment, Kind, Setup, without_nulls};
 use super::folder::{Folder, stem};
+use super::history::{self, Backtest};
 use super::layers::{self, Layered};
 use super::methods::{self, Methods};
 use super::node::{Entries, Fault, Node, Origin};
@@ -11,7 +12,6 @@ use super::overrides::{Applied, Override};
 use super::size::{MAX_METHODS, Size};
 use super::suggest;
 use crate::problems::Problem;
-use crate::problems::flight::scoring::Evaluation;
 use crate::problems::flight::spec::AirlineSpec;
 use crate::problems::invalid::Invalid;
 use crate::problems::mdp::spec::MdpSpec;
@@ -79,9 +79,10 @@ pub fn references(experiment: &Experiment) -> Experiment {
         let setup = Setup { problem: setup.problem.clone(), methods: implementations };
         (CaseDescription { name: case.name.clone(), problem: case.problem.clone(), methods }, setup)
     };
-    let Description { kind, cases, .. } = &*experiment.description;
+    let Description { kind, cases, evaluation, .. } = &*experiment.description;
     let (cases, setups) = cases.iter().zip(&experiment.setups).map(reference).unzip();
-    let description = Arc::new(Description { title: None, seed: 0, runs: 1, kind: *kind, evaluation: None, cases });
+    let description =
+        Arc::new(Description { title: None, seed: 0, runs: 1, kind: *kind, evaluation: *evaluation, cases });
     Experiment {
         name: format!("{}/reference", experiment.name),
         description,
@@ -124,9 +125,13 @@ fn resolve(
     let kind = kind
         .ok_or_else(|| Fault::at(problem.origin, "problem: `kind` is missing; add `kind: mdp` or `kind: airline`"))?;
     problem.take("kind");
-    let evaluation = match (kind, root.get("evaluation")) {
-        (Kind::Airline, _) => Some(root.read_key::<Evaluation>("evaluation")?.unwrap_or_default()),
-        (Kind::Mdp, None) => None,
+    let (evaluation, backtest) = match (kind, root.get("evaluation")) {
+        (Kind::Airline, _) => {
+            let (evaluation, backtest) =
+                history::evaluation(&root, folder, documents).map_err(|fault| fault.under("evaluation"))?;
+            (Some(evaluation), backtest)
+        }
+        (Kind::Mdp, None) => (None, None),
         (Kind::Mdp, Some(node)) => {
             return Err(Fault::at(
                 node.origin,
@@ -151,7 +156,15 @@ fn resolve(
         let in_case = |fault: Fault| {
             if named { Fault { message: format!("{} (in case `{name}`)", fault.message), ..fault } } else { fault }
         };
-        let context = CaseContext { kind, problem: &problem, defined: &defined, listed: &listed, flags, folder };
+        let context = CaseContext {
+            kind,
+            problem: &problem,
+            defined: &defined,
+            listed: &listed,
+            flags,
+            folder,
+            backtest: backtest.as_ref(),
+        };
         let (case, setup) = context.resolve(name, overrides.clone(), documents).map_err(in_case)?;
         size.add(&description, &case, &setup)
             .map_err(|why| Fault::at(root.get("runs").map_or(root.origin, |runs| runs.origin), why))?;
@@ -202,6 +215,7 @@ struct CaseContext<'a> {
     listed: &'a [String],
     flags: &'a Applied,
     folder: &'a Folder,
+    backtest: Option<&'a Backtest>,
 }
 
 impl CaseContext<'_> {
@@ -252,12 +266,24 @@ impl CaseContext<'_> {
         node.get_mut("actions").into_iter().for_each(Node::drop_nulls);
         let (problem, described) = match self.kind {
             Kind::Mdp => self.mdp(&node, documents)?,
-            Kind::Airline => {
-                let spec = node.read::<AirlineSpec>()?;
-                (spec.validate().map(Problem::Airline), json!(spec))
-            }
+            Kind::Airline => self.airline(&node, documents)?,
         };
         Ok((problem.map_err(|invalid| node.fault(invalid))?, described))
+    }
+
+    /// A history is described by a digest.
+    fn airline(
+        &self,
+        node: &Node,
+        documents: &mut Documents,
+    ) -> Result<(Result<Problem, Invalid>, serde_json::Value), Fault> {
+        let spec = node.read::<AirlineSpec>()?;
+        let (mut airline, mut described) = (spec.validate(), json!(spec));
+        let fitted = history::fitted_on(&spec).map_err(|invalid| node.fault(invalid))?;
+        if let (Ok(airline), Some(backtest)) = (&mut airline, self.backtest) {
+            described["history"] = airline.history.insert(backtest.history(&spec, fitted, documents)?).digest().into();
+        }
+        Ok((airline.map(Problem::Airline), described))
     }
 
     /// A file of transitions is described by its names and a digest.

@@ -52,6 +52,10 @@ pub fn schema() -> Value {
     for definition in definitions.values_mut().filter_map(Value::as_object_mut) {
         definition.shift_remove("required");
     }
+    let history = json!({"description": "A CSV file of bookings, whose departures stand in for the test flights.", "type": "string"});
+    definitions["Evaluation"]["properties"]["history"] = history;
+    definitions["Evaluation"]["properties"]["dates"] =
+        json!({"description": "How its dates are meant.", "enum": ["day-first", "month-first"]});
     definitions.insert("Method".into(), method);
     schema["definitions"] = definitions.into();
     allow_nulls(&mut schema);
@@ -69,7 +73,9 @@ pub fn keys() -> Vec<String> {
     ];
     let keys = maps.into_iter().filter_map(|pointer| schema.pointer(pointer)?.as_object()).flat_map(Map::keys);
     // A column named like these is far likelier to be the user's own than a slip.
-    keys.filter(|key| !["title", "like", "cases", "only_cases"].contains(&key.as_str())).cloned().collect()
+    keys.filter(|key| !["title", "like", "cases", "only_cases", "history", "dates"].contains(&key.as_str()))
+        .cloned()
+        .collect()
 }
 
 /// Lets the value of any key be null, which restores its default or removes it.

@@ -34,6 +34,12 @@ impl Text {
         Self { name, content, guessed: None }
     }
 
+    /// The warning for a file whose encoding was guessed.
+    pub fn doubt(&self) -> Option<String> {
+        self.guessed
+            .map(|encoding| format!("{} was read as {encoding}; if its names look wrong, save it as UTF-8", self.name))
+    }
+
     /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or failing those the likeliest older encoding.
     pub fn decode(name: String, bytes: &[u8]) -> Result<Self, InputError> {
         if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {

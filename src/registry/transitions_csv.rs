@@ -1,9 +1,9 @@
 //! A sheet of transitions, as other tools export it.
 
-use super::csv_number::{self, Mark, Reading};
+use super::columns::{self, Header};
+use super::csv_number::{self, Marks, Reading};
 use super::error::InputError;
 use super::sheet::{Cell, Sheet};
-use super::suggest;
 use super::text::Text;
 use crate::problems::limits::{ACTIONS, LISTED_STATES, TRANSITIONS};
 use crate::problems::mdp::Outcome;
@@ -27,120 +27,25 @@ enum Column {
     Ends,
 }
 
-/// The headers of each, the usual one first, in lower case and with nothing but their letters, digits and primes.
-const HEADERS: [(Column, &[&str]); 7] = [
-    (
-        Column::State,
-        &[
-            "state",
-            "s",
-            "from",
-            "fromstate",
-            "statefrom",
-            "idstatefrom",
-            "currentstate",
-            "source",
-            "startstate",
-            "stateid",
-        ],
-    ),
-    (Column::Action, &["action", "a", "idaction", "actionid", "act"]),
-    (
-        Column::Next,
-        &[
-            "next",
-            "nextstate",
-            "s'",
-            "sprime",
-            "snext",
-            "nexts",
-            "s2",
-            "to",
-            "tostate",
-            "stateto",
-            "idstateto",
-            "statenext",
-            "newstate",
-            "endstate",
-            "state'",
-            "target",
-            "successor",
-        ],
-    ),
-    (
-        Column::Probability,
-        &["probability", "prob", "p", "pr", "proba", "probabilities", "transitionprobability", "transitionprob"],
-    ),
-    (Column::Reward, &["reward", "r", "rewards", "payoff"]),
-    (Column::Time, &["time", "times", "duration", "sojourn", "sojourntime"]),
-    (Column::Ends, &["terminated", "done", "terminal"]),
+/// In that order.
+#[rustfmt::skip]
+const COLUMNS: &[columns::Column] = &[
+    columns::Column::required(&[
+        "state", "s", "from", "fromstate", "statefrom", "idstatefrom", "currentstate", "source", "startstate", "stateid",
+    ]),
+    columns::Column::required(&["action", "a", "idaction", "actionid", "act"]),
+    columns::Column::required(&[
+        "next", "nextstate", "s'", "sprime", "snext", "nexts", "s2", "to", "tostate", "stateto", "idstateto", "statenext",
+        "newstate", "endstate", "state'", "target", "successor",
+    ]),
+    columns::Column::required(&[
+        "probability", "prob", "p", "pr", "proba", "probabilities", "transitionprobability", "transitionprob",
+    ]),
+    columns::Column::required(&["reward", "r", "rewards", "payoff"]),
+    columns::Column::optional(&["time", "times", "duration", "sojourn", "sojourntime"]),
+    columns::Column::optional(&["terminated", "done", "terminal"]),
 ];
-
-/// A header without its spacing, its letter case, or a unit in brackets.
-fn squeezed(header: &str) -> String {
-    let header = header.split(['(', '[']).next().unwrap_or_default().replace(['′', '’'], "'");
-    header.chars().filter(|&c| c.is_alphanumeric() || c == '\'').flat_map(char::to_lowercase).collect()
-}
-
-/// What a header stands for, and how far down that column's list it is.
-fn column(header: &str) -> Option<(Column, usize)> {
-    let header = squeezed(header);
-    HEADERS.iter().find_map(|(column, names)| Some((*column, names.iter().position(|&name| name == header)?)))
-}
-
-/// The position of each column.
-struct Header {
-    positions: [Option<usize>; HEADERS.len()],
-    cells: Vec<Cell>,
-}
-
-impl Header {
-    fn read(row: &[Cell], text: &Text, warnings: &mut Vec<String>) -> Result<Self, InputError> {
-        let mut positions = [None; HEADERS.len()];
-        for (wanted, names) in HEADERS {
-            let mut found: Vec<(usize, usize)> = (0..)
-                .zip(row)
-                .filter_map(|(position, cell)| {
-                    column(&cell.text).filter(|(column, _)| *column == wanted).map(|(_, rank)| (rank, position))
-                })
-                .collect();
-            found.sort_unstable();
-            match found[..] {
-                // Beside `state`, a column `source` is the user's own.
-                [(first, _), (second, position), ..] if first == second || first > 0 => {
-                    return Err(text.error_at_offset(
-                        row[position].offset,
-                        format!("this is a second column of `{}`; remove or rename one", names[0]),
-                    ));
-                }
-                [(_, position), ..] => positions[wanted as usize] = Some(position),
-                [] if matches!(wanted, Column::Time | Column::Ends) => {}
-                [] => {
-                    let slip = row.iter().find(|cell| {
-                        column(&cell.text).is_none() && suggest::nearest(&squeezed(&cell.text), [names[0]]).is_some()
-                    });
-                    let cure = if wanted == Column::Reward { ", with any costs negated" } else { "" };
-                    let message = format!(
-                        "no column is headed `{}`; the columns are state, action, next, probability and reward{cure}",
-                        names[0]
-                    );
-                    return Err(text.error_at_offset(slip.unwrap_or(&row[0]).offset, message));
-                }
-            }
-        }
-        let others =
-            (0..).zip(row).filter(|(position, cell)| !positions.contains(&Some(*position)) && !cell.text.is_empty());
-        let others: Vec<String> = others.map(|(_, cell)| format!("`{}`", cell.text)).collect();
-        warnings.extend(
-            (!others.is_empty()).then(|| format!("{}: these columns are ignored: {}", text.name, others.join(", "))),
-        );
-        Ok(Self { positions, cells: row.to_vec() })
-    }
-
-    fn has(&self, column: Column) -> bool {
-        self.positions[column as usize].is_some()
-    }
-}
+const CURE: &str = "the columns are state, action, next, probability and reward, with any costs negated";
 
 /// A number such as `1,234`, which must wait until the whole file has shown its decimal mark.
 struct Undecided {
@@ -154,14 +59,13 @@ struct Undecided {
 
 struct Reader<'a> {
     text: &'a Text,
-    header: Header,
+    header: Header<'a>,
     states: IndexSet<String>,
     actions: IndexSet<String>,
     /// The names in the column `next`, which `rows` count among until all the states are known.
     nexts: IndexSet<String>,
     rows: Vec<Listed>,
-    /// Whether some number has shown a decimal point, and a decimal comma.
-    marks: [bool; 2],
+    marks: Marks,
     undecided: Vec<Undecided>,
 }
 
@@ -174,12 +78,6 @@ impl Reader<'_> {
         self.text.error_at_offset(cell.offset, message)
     }
 
-    fn cell<'r>(&self, row: &'r [Cell], column: Column) -> Result<&'r Cell, InputError> {
-        let cell = self.header.positions[column as usize].and_then(|position| row.get(position));
-        let missing = || format!("this row has no `{}`; fill it in, or delete the row", HEADERS[column as usize].1[0]);
-        cell.filter(|cell| !cell.text.is_empty()).ok_or_else(|| self.fault(cell.unwrap_or(&row[0]), missing()))
-    }
-
     /// Checks a number, and puts it in its place in a row.
     fn set(&mut self, row: usize, column: Column, cell: &Cell, number: f64) -> Result<(), InputError> {
         let outcome = &mut self.rows[row].outcome;
@@ -188,16 +86,14 @@ impl Reader<'_> {
             Column::Reward => Reward::try_from(number).map(|reward| outcome.reward = reward.get()),
             _ => Positive::try_from(number).map(|time| outcome.time = time.get()),
         }
-        .map_err(|why| self.fault(cell, format!("{}: {why}", HEADERS[column as usize].1[0])))
+        .map_err(|why| self.fault(cell, format!("{}: {why}", COLUMNS[column as usize].headers[0])))
     }
 
     fn number(&mut self, column: Column, cell: &Cell) -> Result<(), InputError> {
         let row = self.rows.len() - 1;
         let number = match csv_number::read(&cell.text) {
             Reading::Number(number, mark) => {
-                if let Some(mark) = mark {
-                    self.marks[mark as usize] = true;
-                }
+                self.marks.note(mark);
                 number
             }
             // No probability is in the thousands.
@@ -214,28 +110,14 @@ impl Reader<'_> {
     }
 
     fn row(&mut self, row: &[Cell]) -> Result<(), InputError> {
-        let is_note = row[0].text.starts_with('#') && row.iter().filter(|cell| !cell.text.is_empty()).count() < 5;
-        // Files that are joined repeat their header.
-        if is_note || row.iter().map(|cell| &cell.text).eq(self.header.cells.iter().map(|cell| &cell.text)) {
+        if !self.header.is_data(row)? {
             return Ok(());
         }
-        if let Some(cell) = row.iter().skip(self.header.cells.len()).find(|cell| !cell.text.is_empty()) {
-            let cure = "head the column, or put quotes around a name or number that has a comma";
-            return Err(self.fault(cell, format!("`{}` is in a column without a header; {cure}", cell.text)));
-        }
-        let [state, action, next] = [Column::State, Column::Action, Column::Next].map(|column| self.cell(row, column));
+        let [state, action, next] =
+            [Column::State, Column::Action, Column::Next].map(|column| self.header.cell(row, column as usize));
         let (state, action, mut next) = (state?, action?, next?.text.as_str());
-        if self.header.has(Column::Ends) {
-            let ends = self.cell(row, Column::Ends)?;
-            match ends.text.to_lowercase().as_str() {
-                "true" | "1" | "1.0" | "yes" | "y" | "t" => next = END,
-                "false" | "0" | "0.0" | "no" | "n" | "f" => {}
-                _ => {
-                    return Err(
-                        self.fault(ends, format!("`{}` is neither true nor false; write one of those", ends.text))
-                    );
-                }
-            }
+        if self.header.has(Column::Ends as usize) && self.header.truth(self.header.cell(row, Column::Ends as usize)?)? {
+            next = END;
         }
         let outcome = Outcome { next: position(&mut self.nexts, next), probability: 0.0, reward: 0.0, time: 1.0 };
         let [state, action] =
@@ -252,8 +134,8 @@ impl Reader<'_> {
             );
         }
         for column in [Column::Probability, Column::Reward, Column::Time] {
-            if self.header.has(column) {
-                self.number(column, self.cell(row, column)?)?;
+            if self.header.has(column as usize) {
+                self.number(column, self.header.cell(row, column as usize)?)?;
             }
         }
         Ok(())
@@ -270,11 +152,7 @@ impl Reader<'_> {
     }
 
     fn finish(mut self, has_commas: bool, warnings: &mut Vec<String>) -> Result<Listing, InputError> {
-        let mark = match self.marks {
-            [true, false] => Some(Mark::Point),
-            [false, true] => Some(Mark::Comma),
-            _ => None,
-        };
+        let mark = self.marks.settled();
         for Undecided { row, column, cell, point, comma, is_money } in std::mem::take(&mut self.undecided) {
             let number = csv_number::decide(&cell.text, [point, comma], is_money, mark, has_commas)
                 .map_err(|why| self.fault(&cell, why))?;
@@ -303,7 +181,7 @@ impl Reader<'_> {
 
 /// Reads the transitions.
 pub fn parse(text: &Text, warnings: &mut Vec<String>) -> Result<Listing, InputError> {
-    let is_action = |cell: &str| column(cell).is_some_and(|(column, _)| column == Column::Action);
+    let is_action = |cell: &str| COLUMNS[Column::Action as usize].rank(cell).is_some();
     let headless = || {
         text.error((1, 1), "no column is headed `action`; head the columns state, action, next, probability and reward")
     };
@@ -313,7 +191,7 @@ pub fn parse(text: &Text, warnings: &mut Vec<String>) -> Result<Listing, InputEr
             return reader.row(row);
         }
         let [states, actions, nexts] = Default::default();
-        let header = Header::read(row, text, warnings)?;
+        let header = Header::read(row, text, COLUMNS, CURE, warnings)?;
         reader = Some(Reader {
             text,
             header,
@@ -321,7 +199,7 @@ pub fn parse(text: &Text, warnings: &mut Vec<String>) -> Result<Listing, InputEr
             actions,
             nexts,
             rows: Vec::new(),
-            marks: [false; 2],
+            marks: Marks::default(),
             undecided: Vec::new(),
         });
         Ok(())

@@ -47,6 +47,7 @@ impl Scale {
             .filter(|(from, to)| from < to && (to - from).is_finite() && (!axis.log || *from > 0.0))
             .unwrap_or((from, to));
         let ticks = if axis.log { log_ticks(from, to) } else { linear_ticks(from, to) };
+        let (from, to) = if axis.backwards { (to, from) } else { (from, to) };
         Self { from, to, log: axis.log, ticks: ticks.into_iter().map(|tick| (tick, significant(tick, 10))).collect() }
     }
 

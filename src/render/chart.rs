@@ -31,6 +31,8 @@ pub struct Panel {
 pub struct Axis {
     pub label: String,
     pub log: bool,
+    /// Whether it runs from high to low, as the days to a departure do.
+    pub backwards: bool,
     pub from: Option<f64>,
     pub to: Option<f64>,
     /// Names for the positions 1, 2, …. On the y axis they turn the panel on its side, so that its

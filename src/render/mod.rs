@@ -8,6 +8,7 @@ pub mod escape;
 mod figure;
 pub mod number;
 mod pdf;
+pub mod policy;
 mod queries;
 pub mod run;
 pub mod study;

@@ -2,9 +2,11 @@
 
 use super::chart::Chart;
 use super::diff::numbers;
+use super::escape::Language;
 use super::study::Figure;
-use super::table::Table;
+use super::table::{Table, wrap};
 use super::templates::BUILT_IN;
+use crate::analysis::fit::Fit;
 use crate::analysis::overview::{CaseOverview, Overview};
 use crate::run::outputs::Outputs;
 use anyhow::Result;
@@ -14,7 +16,7 @@ use minijinja::{Value, context};
 /// Tables between two page breaks.
 const FLOATS: usize = 8;
 /// Cases after these have tables, but no figures.
-const CASES_DRAWN: usize = 12;
+pub const CASES_DRAWN: usize = 12;
 
 /// An MDP with more states than this has pictures in place of a table of them.
 const MOST_STATES_LISTED: usize = 199;
@@ -23,18 +25,28 @@ const MOST_STATES_LISTED: usize = 199;
 pub struct Summary {
     /// A line that says what was run.
     pub heading: String,
-    /// The tables of each case.
-    pub cases: Vec<Vec<Table>>,
+    cases: Vec<CaseSummary>,
+}
+
+/// What to conclude of one case, if anything, and its tables.
+struct CaseSummary {
+    lead: String,
+    tables: Vec<Table>,
+}
+
+/// The experiment file for a fit.
+pub fn fitted(fit: &Fit, capacity: u64, bumping_cost: f64) -> Result<String> {
+    BUILT_IN.render("run/fitted.yaml", context! { capacity, bumping_cost, ..Value::from_serialize(fit) })
 }
 
 fn values(overview: &Overview, case: &CaseOverview) -> Value {
     let reported: Vec<Value> = case
         .reported()
-        .map(|method| context! { curve => method.curves.median, agreement => method.agreement, ..Value::from_serialize(method) })
+        .map(|method| context! { curve => method.curves.median, training => method.training.median, agreement => method.agreement, ..Value::from_serialize(method) })
         .collect();
     let contrasts = case.comparisons.iter().map(|one| context! { against => one.against, ..numbers(&one.difference) });
     let optimal_points = case.optimum.as_ref().map(|optimum| &optimum.points);
-    context! { case, reported, optimal_points, is_large => case.labels.len() > MOST_STATES_LISTED, contrasts => contrasts.collect::<Vec<_>>(), kind => overview.kind, test_flights => overview.test_flights }
+    context! { case, reported, optimal_points, arrivals => case.arrivals, closings => case.closings, is_large => case.labels.len() > MOST_STATES_LISTED, contrasts => contrasts.collect::<Vec<_>>(), kind => overview.kind, test_flights => overview.test_flights }
 }
 
 impl Summary {
@@ -43,19 +55,33 @@ impl Summary {
         let Overview { name, title, seed, cases, .. } = overview;
         let heading = BUILT_IN.render("run/heading.txt", context! { name, title, seed, cases => cases.len() })?;
         let tables = |case| {
-            let tables: Vec<Table> = BUILT_IN.data("run/tables.yaml", values(overview, case))?;
-            Ok(tables.into_iter().map(Table::without_empty_columns).collect())
+            let values = values(overview, case);
+            let tables: Vec<Table> = BUILT_IN.data("run/tables.yaml", &values)?;
+            let lead = BUILT_IN.render("run/lead.txt", &values)?.split_whitespace().collect::<Vec<_>>().join(" ");
+            Ok(CaseSummary { lead, tables: tables.into_iter().map(Table::without_empty_columns).collect() })
         };
         Ok(Self { heading: heading.trim_end().into(), cases: cases.iter().map(tables).collect::<Result<_>>()? })
     }
 
     /// All its tables, in the language with this extension.
     pub fn laid_out(&self, extension: &str) -> Result<String> {
-        let tables = self.cases.iter().flatten().map(|table| BUILT_IN.table(table, "", extension));
-        let tables = tables.collect::<Result<Vec<_>>>()?;
+        let mut tables = Vec::new();
+        for CaseSummary { lead, tables: own } in &self.cases {
+            tables.extend((extension == "md" && !lead.is_empty()).then(|| Language::Markdown.escape(lead) + "\n"));
+            tables.extend(own.iter().map(|table| BUILT_IN.table(table, "", extension)).collect::<Result<Vec<_>>>()?);
+        }
         // LaTeX holds only a few floats in waiting.
         let page = if extension == "tex" { "\\clearpage\n" } else { "\n" };
         Ok(tables.chunks(FLOATS).map(|some| some.join("\n")).collect::<Vec<_>>().join(page))
+    }
+
+    /// For a terminal.
+    pub fn text(&self) -> String {
+        let mut parts = vec![Language::Plain.escape(&self.heading) + "\n"];
+        for CaseSummary { lead, tables } in &self.cases {
+            parts.extend((!lead.is_empty()).then(|| wrap(lead, "")).into_iter().chain(tables.iter().map(Table::text)));
+        }
+        parts.join("\n")
     }
 }
 
@@ -68,7 +94,7 @@ pub fn add_overviews(overviews: &[Overview], report: &str, outputs: &mut Outputs
             outputs.add(format!("tables/{}-summary.{extension}", overview.name), summary.laid_out(extension)?);
         }
         let mut cases = Vec::new();
-        for (number, (case, tables)) in (1..).zip(overview.cases.iter().zip(&summary.cases)) {
+        for (number, (case, CaseSummary { lead, tables })) in (1..).zip(overview.cases.iter().zip(&summary.cases)) {
             let tables = tables.iter().map(|table| BUILT_IN.table(table, "", "html")).collect::<Result<Vec<_>>>()?;
             let mut figures = Vec::new();
             if number <= CASES_DRAWN {
@@ -80,7 +106,7 @@ pub fn add_overviews(overviews: &[Overview], report: &str, outputs: &mut Outputs
                     outputs.add(format!("figures/{}-{subject}-{number}.svg", overview.name), figure.svg.clone());
                 }
             }
-            cases.push(context! { tables, figures });
+            cases.push(context! { lead, tables, figures });
         }
         experiments.push(context! { heading => summary.heading, cases });
     }

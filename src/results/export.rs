@@ -8,25 +8,34 @@ use std::io::{self, Write};
 /// A spreadsheet would run text that starts with one of these as a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
-/// Writes CSV. A name that could be taken for a formula gets a leading apostrophe.
-pub fn csv(results: &Results, out: impl Write) -> io::Result<()> {
-    let inert = |name: &str| {
-        if name.trim_start_matches(' ').starts_with(FORMULA_STARTS) { format!("'{name}") } else { name.to_owned() }
-    };
+/// A name, with a leading apostrophe if it could be taken for a formula.
+pub fn inert(name: &str) -> String {
+    let is_formula = name.trim_start_matches(' ').starts_with(FORMULA_STARTS);
+    if is_formula { format!("'{name}") } else { name.to_owned() }
+}
+
+/// Writes any rows as CSV.
+pub fn records(rows: impl IntoIterator<Item = Vec<String>>, out: impl Write) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
-    let mut write = |record: Vec<String>| {
-        writer.write_record(record).map_err(|error| match error.into_kind() {
+    for row in rows {
+        writer.write_record(row).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,
             other => io::Error::other(format!("{other:?}")),
-        })
-    };
-    write(["case", "method", "metric", "run", "value"].into_iter().chain(Index::NAMES).map(str::to_owned).collect())?;
-    for (case, method, row) in results.all() {
-        let index = row.index.to_array().map(|number| if number == 0 { String::new() } else { number.to_string() });
-        let fields = [inert(case), inert(method), inert(row.metric.0), row.run.to_string(), format!("{:?}", row.value)];
-        write(fields.into_iter().chain(index).collect())?;
+        })?;
     }
     writer.flush()
+}
+
+/// Writes the table as CSV.
+pub fn csv(results: &Results, out: impl Write) -> io::Result<()> {
+    let header =
+        ["case", "method", "metric", "run", "value"].into_iter().chain(Index::NAMES).map(str::to_owned).collect();
+    let rows = results.all().map(|(case, method, row)| {
+        let index = row.index.to_array().map(|number| if number == 0 { String::new() } else { number.to_string() });
+        let fields = [inert(case), inert(method), inert(row.metric.0), row.run.to_string(), format!("{:?}", row.value)];
+        fields.into_iter().chain(index).collect()
+    });
+    records(std::iter::once(header).chain(rows), out)
 }
 
 /// Writes a JSON array with one object a row. JSON has no infinity or NaN, so those become text.

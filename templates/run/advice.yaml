@@ -1,6 +1,6 @@
 {% if case.advice %}
-- title: "{{ titled('Why a learner falls short') }}"
-  columns: [Method, {{ "Score" if kind == "mdp" else "Of bound" }}, What its results show, Try]
+- title: "{{ titled('Why a method falls short' if case.advice | selectattr('cause', 'eq', 'dear-overbooking') | list else 'Why a learner falls short') }}"
+  columns: [Method, {{ "Score" if kind == "mdp" else "Of hindsight" if case.has_history else "Of bound" }}, What its results show, Try]
   align: lrll
   rows:
   {% for one in case.advice %}
@@ -20,6 +20,8 @@
       - it has tried everything, and not yet learnt from it
     {% elif one.cause == "few-flights" %}
       - "it trained on only {{ one.flights | int | counted('flight') }}"
+    {% elif one.cause == "dear-overbooking" %}
+      - "bumping {{ one.bumped | digits(2) }} a flight costs more than overbooking earns"
     {% elif one.cause == "overbooks" %}
       - "it bumps {{ one.bumped | fixed(1) }} passengers a flight"
     {% else %}
@@ -28,7 +30,7 @@
       - "{{ one.key }}: {{ 'where your runs begin' if one.value is none else one.value }}"
   {% endfor %}
   caption: >-
-    In the median run.
+    {{ "In the median run." if case.advice | rejectattr("cause", "eq", "dear-overbooking") | list else "Either key will do." }}
   {% if case.advice | selectattr("key", "eq", "temperature") | list %}
     The actor is in units of reward, so a softmax suits only one scale of rewards.
   {% endif %}

@@ -1,29 +1,31 @@
 {# The figures of one case, each under the word for its file name. More than 40 methods, or 7 curves, would be unreadable. #}
-{% macro chart(subject, title) %}
+{% macro chart(subject, title, caption="") %}
 {% set title = title if case.name == "default" else title ~ ": " ~ case.name %}
 {{ subject }}:
   title: "{{ title }}"
-  caption: ""
+  caption: "{{ caption }}"
   panels:
     - title: "{{ title }}"
 {{ caller() }}
 {% endmacro %}
 {% set scored = (reported | selectattr("revenue") | rejectattr("diverged") | list)[:40] %}
 {% if scored %}
-{% call chart("revenue", "Revenue on the test flights") %}
-      x: {label: Revenue a day}
+{% set days = case.horizon if case.has_history else 1 %}
+{% call chart("revenue", "Revenue on the history" if case.has_history else "Revenue on the test flights") %}
+      x: {label: Revenue a {{ "departure" if case.has_history else "day" }}}
       y: {names: {{ scored | map(attribute="name") }}}
       series:
         - label: Mean, with its 95% interval
           kind: dots
           points:
   {% for revenue in scored | map(attribute="revenue") %}
-            - {{ [loop.index, revenue.mean, revenue.mean - (revenue.half or 0), revenue.mean + (revenue.half or 0)] }}
+            - {{ [loop.index, days * revenue.mean, days * (revenue.mean - (revenue.half or 0)), days * (revenue.mean + (revenue.half or 0))] }}
   {% endfor %}
-  {% if case.reference %}
+  {% if case.reference and not case.has_history %}
         - {label: Upper bound, kind: rule, style: 2, points: {{ [[case.reference.upper_bound]] }}}
   {% endif %}
 {% endcall %}
+{% include "run/flight-charts.yaml" %}
 {% endif %}
 {% set losing = (reported | selectattr("loss") | list)[:40] %}
 {% if losing %}

@@ -1,9 +1,10 @@
 {% set bound = case.reference.upper_bound if case.reference else none %}
 {% set scored = reported | selectattr("revenue") | list %}
-{% macro money(value) %}{{ value | digits(3) if (value if bound is none else bound) | abs < 1 else value | fixed(2) }}{% endmacro %}
+{% set days = case.horizon if case.has_history else 1 %}
+{% macro money(value) %}{{ (value * days) | digits(3) if (value * days if bound is none else bound) | abs < 1 else (value * days) | fixed(2) }}{% endmacro %}
 {% if scored or bound is not none %}
 - title: "{{ titled('Revenue') }}"
-  columns: [Method, Revenue a day, Of bound, Load, Bumped, Runs, Worst to best, Chosen run]
+  columns: [Method, {{ "Revenue a departure, Of hindsight" if case.has_history else "Revenue a day, Of bound" }}, Load, Bumped, Runs, Worst to best, Chosen run]
   rows:
   {% for method in scored %}
     {% set revenue = method.revenue %}
@@ -11,9 +12,10 @@
     - ["{{ method.name }}", "diverged in {{ method.diverged | counted('run') }}", "", "", "", "{{ revenue.runs }}", "", ""]
     {% continue %}
     {% endif %}
+    {% set share = method.share_of_hindsight if case.has_history else method.share_of_bound %}
     - - "{{ method.name }}"
       - "{{ money(revenue.mean) }}{% if revenue.half is not none %} ± {{ money(revenue.half) }}{% endif %}"
-      - "{{ method.share_of_bound | percent(1) if method.share_of_bound is not none }}"
+      - "{% if share is not none %}{{ share | percent(1) }}{% if method.share_half %} ± {{ (100 * method.share_half) | fixed(1 if method.share_half >= 0.0005 else 2) }}{% endif %}{% endif %}"
       - "{{ (100 * method.load_factor) | fixed(1) }}%"
       - "{{ method.bumped | fixed(2) }}"
       - "{{ revenue.runs if method.learns }}"
@@ -22,10 +24,15 @@
   {% endfor %}
   {% if bound is not none %}
     - [(upper bound), "{{ money(bound) }}", "", "", "", "", "", ""]
+  {% elif case.reference and case.reference.revenue and not scored | selectattr("algorithm", "eq", "hindsight") | list %}
+    - [(hindsight), "{{ money(case.reference.revenue.mean) }}", "", "", "", "", "", ""]
   {% endif %}
   caption: >-
-    Means over runs and {{ test_flights[0] }} × {{ test_flights[1] }} test flights, ± a 95% interval. Load: seats filled. Bumped: passengers a flight.
-  {% if scored | map(attribute="share_of_bound") | reject("none") | select("gt", 1) | list %}
+    Means over runs and {{ test_flights[0] | counted("departure") if case.has_history else test_flights[0] ~ " × " ~ test_flights[1] ~ " test flights" }}, ± a 95% interval. Load: seats filled. Bumped: passengers a flight.
+  {% if case.has_history or scored | selectattr("algorithm", "eq", "hindsight") | list %}
+    Hindsight knows each flight in advance, so no policy can match it.
+  {% endif %}
+  {% if scored | rejectattr("algorithm", "eq", "hindsight") | map(attribute="share_of_bound") | reject("none") | select("gt", 1) | list %}
     A share above 100% is the luck of these flights; more of them will remove it.
   {% endif %}
   {% if scored | rejectattr("validation", "none") | selectattr("revenue.runs", "gt", 1) | list %}

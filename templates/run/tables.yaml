@@ -2,6 +2,7 @@
 {% macro titled(subject) %}{{ subject if case.name == "default" else case.name ~ ": " ~ subject | lower }}{% endmacro %}
 {% if test_flights %}
 {% include "run/revenue.yaml" %}
+{% include "run/margins.yaml" %}
 {% include "run/limits.yaml" %}
 {% else %}
 {% include "run/policies.yaml" %}

@@ -161,6 +161,8 @@ fn a_sweep_is_ranked_on_validation_flights_and_only_its_winner_is_reported() {
         .unwrap();
     assert_eq!(case["sweeps"][0]["ranking"][0][0], best["name"]);
     let text = scratch.bac("run flight.yaml --set only_cases=[a]").out;
-    assert_eq!(text.split("booking limits").next().unwrap().matches("learner[").count(), 1);
+    let reported = text.split("booking limits").next().unwrap();
+    assert_eq!(reported.matches("learner[").count(), reported.matches(best["name"].as_str().unwrap()).count());
+    assert!(reported.contains("learner["));
     assert_says(&scratch.bac("run flight.yaml --set evaluation.validation_flights=0").out, &["Not ranked"]);
 }

@@ -1,5 +1,6 @@
 //! Tests that drive the `bac` program, a module a feature.
 
+mod bookings;
 mod browser;
 mod cache;
 mod diff;

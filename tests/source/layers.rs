@@ -10,13 +10,14 @@ const FLOW: [&str; 10] =
     ["problems", "algorithms", "api", "registry", "results", "run", "analysis", "render", "pipeline", "cli"];
 
 /// Beyond that: what is under the first path may not use what is under the others.
-const APART: [(&str, &[&str]); 14] = [
+const APART: [(&str, &[&str]); 15] = [
     ("problems/numerics", &["problems/mdp", "problems/flight"]),
     ("problems/mdp", &["problems/flight"]),
     ("problems/flight", &["problems/mdp"]),
     ("algorithms/algorithm.rs", KINDS),
     ("algorithms/case.rs", KINDS),
     ("algorithms/metric.rs", KINDS),
+    ("algorithms/playbook.rs", KINDS),
     (
         "algorithms/exact",
         &["algorithms/tabular", "algorithms/booking", "problems/flight", "problems/numerics/random.rs"],

@@ -1,7 +1,9 @@
 //! The policy that never says no.
 
+use super::booking_limits::playbook;
 use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
-use crate::algorithms::case::Case;
+use crate::algorithms::case::{Case, Failure};
+use crate::algorithms::playbook::{Playbook, UNLIMITED};
 use crate::problems::Problem;
 use crate::problems::flight::policy::{Policy, Request};
 use schemars::JsonSchema;
@@ -25,6 +27,10 @@ impl Policy for AcceptAll {
 impl Algorithm for AcceptAll {
     fn run(&self, case: &Case, _: &[u32]) -> Outcome {
         case.score(&mut [*self][..])
+    }
+
+    fn playbook(&self, case: &Case, _: u32) -> Result<Playbook, Failure> {
+        playbook(case, &vec![UNLIMITED as usize; case.airline()?.terms.classes()], Vec::new())
     }
 }
 

@@ -1,12 +1,14 @@
 //! The policy that knows the demand model and sees no future.
 //!
 //! It accepts a request if the expected net fare covers the upper bound's value of a seat, averaged
-//! over how many of the live bookings may show.
+//! over how many of the live bookings may remain.
 
 use super::live_bookings::{LiveBookings, odds};
-use super::upper_bound::Bound;
+use super::no_shows::Shared;
+use super::upper_bound::{Bound, Offer, shared};
 use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
-use crate::algorithms::case::Case;
+use crate::algorithms::case::{Case, Failure};
+use crate::algorithms::playbook::{self, Day, Playbook};
 use crate::problems::Problem;
 use crate::problems::flight::Airline;
 use crate::problems::flight::policy::{Policy, Request};
@@ -27,13 +29,19 @@ pub struct BidPrice {}
 pub struct BidPricePolicy<'a> {
     airline: &'a Airline,
     bound: Bound,
+    shared: Shared,
     live: LiveBookings,
 }
 
 impl<'a> BidPricePolicy<'a> {
     /// Solves the bound for this flight.
     pub fn new(airline: &'a Airline) -> Self {
-        Self { airline, bound: Bound::solve(airline), live: LiveBookings::default() }
+        Self {
+            airline,
+            bound: Bound::solve(airline),
+            shared: shared(airline),
+            live: LiveBookings::new(&airline.demand.cancelled_by),
+        }
     }
 }
 
@@ -77,11 +85,10 @@ impl Policy for BidPricePolicy<'_> {
 
     #[inline(always)]
     fn decide(&mut self, request: Request) -> bool {
-        let q = self.airline.demand.cancels[request.class];
-        let net = self.airline.terms.net_fare(request.class, q);
+        let Offer { q, remains, net, takes } =
+            Offer::new(self.airline, self.shared, request.class, request.remaining.into());
         let values = self.bound.seat_values(request.remaining);
-        let cost =
-            |cancelled: usize| (1.0 - q) * values[self.live.count.saturating_sub(cancelled).min(values.len() - 1)];
+        let cost = |cancelled: usize| takes * values[self.live.count.saturating_sub(cancelled).min(values.len() - 1)];
         // A seat is dearest if nobody cancels, and most fares cover even that.
         let accept = net >= cost(0) || {
             let (shows, variance) = self.live.shows(request.remaining);
@@ -91,7 +98,7 @@ impl Policy for BidPricePolicy<'_> {
                 || (net >= cost((mean + reach) as u32 as usize)
                     && net >= average_over_cancellations(mean.into(), variance.into(), cost))
         };
-        self.live.answer(request, odds(q), accept);
+        self.live.answer(request, odds(q), remains as f32, accept);
         accept
     }
 
@@ -103,6 +110,17 @@ impl Policy for BidPricePolicy<'_> {
 impl Algorithm for BidPrice {
     fn run(&self, case: &Case, _: &[u32]) -> Outcome {
         case.score(&mut [BidPricePolicy::new(case.airline()?)][..])
+    }
+
+    fn playbook(&self, case: &Case, _: u32) -> Result<Playbook, Failure> {
+        let BidPricePolicy { airline, bound, shared, .. } = BidPricePolicy::new(case.airline()?);
+        let day = |days: f64| {
+            let remaining = days / airline.terms.horizon;
+            let offers = (0..airline.terms.classes()).map(|class| Offer::new(airline, shared, class, remaining));
+            let worths = offers.map(|offer| playbook::worth(offer.net, offer.takes)).collect();
+            Day { days, worths, seat_values: bound.seat_values(remaining as f32).to_vec() }
+        };
+        Ok(Playbook::SeatValues(playbook::days(airline.terms.horizon).into_iter().map(day).collect()))
     }
 }
 

@@ -1,8 +1,9 @@
 //! Booking limits, and the three ways to read them.
 
 use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
-use crate::algorithms::case::Case;
+use crate::algorithms::case::{Case, Failure};
 use crate::algorithms::metric::Metric;
+use crate::algorithms::playbook::{Checkpoint, Playbook, UNLIMITED};
 use crate::problems::Problem;
 use crate::problems::flight::policy::{Policy, Request};
 use crate::problems::invalid::Invalid;
@@ -10,9 +11,6 @@ use crate::problems::values::Count;
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, json};
-
-/// A limit that no flight reaches.
-pub const UNLIMITED: u64 = 1_000_000_000;
 
 /// Which bookings count against which limits.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -105,6 +103,12 @@ pub fn score(case: &Case, limits: &[usize], nesting: Nesting) -> Outcome {
     Ok(measures)
 }
 
+/// Limits that hold for the whole horizon.
+pub fn playbook(case: &Case, limits: &[usize], protections: Vec<f64>) -> Result<Playbook, Failure> {
+    let limits = limits.iter().map(|&limit| limit as f64).collect();
+    Ok(Playbook::Limits(vec![Checkpoint { days: case.airline()?.terms.horizon, limits, protections }]))
+}
+
 impl Algorithm for BookingLimits {
     fn check(&self, problem: &Problem) -> Result<(), Invalid> {
         match problem {
@@ -118,6 +122,10 @@ impl Algorithm for BookingLimits {
 
     fn run(&self, case: &Case, _: &[u32]) -> Outcome {
         score(case, &self.limits.iter().map(|limit| limit.get()).collect::<Vec<_>>(), self.nesting)
+    }
+
+    fn playbook(&self, case: &Case, _: u32) -> Result<Playbook, Failure> {
+        playbook(case, &self.limits.iter().map(|limit| limit.get()).collect::<Vec<_>>(), Vec::new())
     }
 }
 

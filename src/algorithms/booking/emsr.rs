@@ -3,12 +3,15 @@
 //! EMSR-b protects, against class i, the 1 − fᵢ/f̄ quantile of the pooled demand of the dearer classes,
 //! f̄ being their demand-weighted fare. EMSR-a sums one such quantile for each dearer class.
 
-use super::booking_limits::{self, Nesting, UNLIMITED};
+use super::booking_limits::{self, Nesting};
+use super::checkpoints::{self, CheckpointPolicy};
 use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
-use crate::algorithms::case::Case;
+use crate::algorithms::case::{Case, Failure};
 use crate::algorithms::metric::Metric;
+use crate::algorithms::playbook::{Checkpoint, Playbook, UNLIMITED};
 use crate::problems::Problem;
 use crate::problems::flight::Airline;
+use crate::problems::values::Count;
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, json};
@@ -24,7 +27,7 @@ pub enum Distribution {
     Normal,
 }
 
-/// Which cancellation probability q inflates the capacity C to ⌊C/(1 − q)⌋.
+/// Which chance q of an empty seat inflates the capacity C to ⌊C/(1 − q)⌋.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Overbooking {
@@ -46,6 +49,15 @@ pub struct Emsr<const POOLED: bool> {
     pub overbooking: Overbooking,
     /// Which bookings count against which limits.
     pub nesting: Nesting,
+    /// How many times it is solved again during the horizon. Absent: never.
+    pub checkpoints: Option<Count<0, 1000>>,
+}
+
+/// What EMSR is told, by class.
+pub struct Forecast {
+    pub fares: Vec<f64>,
+    pub mean: Vec<f64>,
+    pub variance: Vec<f64>,
 }
 
 /// EMSR-a.
@@ -79,8 +91,12 @@ impl Distribution {
 impl<const POOLED: bool> Emsr<POOLED> {
     /// For each class, the seats kept from it for dearer ones. Equal fares get equal protections.
     pub fn protections(self, airline: &Airline) -> Vec<f64> {
-        let (fares, mean) = (&airline.terms.fares, &airline.demand.mean);
-        let variance = |class: usize| airline.demand.sd.as_ref().map_or(mean[class], |sd| sd[class] * sd[class]);
+        let Airline { terms, demand, .. } = airline;
+        self.protect(&Forecast { fares: terms.fares.clone(), mean: demand.mean.clone(), variance: demand.variances() })
+    }
+
+    fn protect(self, Forecast { fares, mean, variance }: &Forecast) -> Vec<f64> {
+        let variance = |class: usize| variance[class];
         let dearer = |class: usize| (0..fares.len()).filter(move |&other| fares[other] > fares[class]);
         let against = |class: usize| {
             let sum = |term: &dyn Fn(usize) -> f64| dearer(class).map(term).sum::<f64>();
@@ -104,27 +120,47 @@ impl<const POOLED: bool> Emsr<POOLED> {
     /// The inflated capacity less each protection.
     pub fn limits(self, airline: &Airline, protections: &[f64]) -> Vec<usize> {
         let demand = &airline.demand;
+        let absences: Vec<f64> = (0..demand.mean.len()).map(|class| demand.absence(class)).collect();
         let q = match self.overbooking {
             Overbooking::DemandWeighted if demand.total() > 0.0 => {
-                demand.mean.iter().zip(&demand.cancels).map(|(mean, q)| mean * q).sum::<f64>() / demand.total()
+                demand.mean.iter().zip(&absences).map(|(mean, q)| mean * q).sum::<f64>() / demand.total()
             }
-            Overbooking::ClassMean => demand.cancels.iter().sum::<f64>() / demand.cancels.len() as f64,
+            Overbooking::ClassMean => absences.iter().sum::<f64>() / absences.len() as f64,
             Overbooking::DemandWeighted | Overbooking::None => 0.0,
         };
         // The nudge keeps 100/(1 − 0.2) at 125, however it is rounded.
         let seats = (airline.terms.capacity as f64 / (1.0 - q).max(0.0) + 1e-9).floor().min(UNLIMITED as f64);
         protections.iter().map(|protection| (seats - protection).round().max(0.0) as usize).collect()
     }
+
+    /// The solution at the opening and at each checkpoint, if it has any.
+    fn solutions(self, airline: &Airline) -> Option<Vec<Checkpoint>> {
+        let count = self.checkpoints.map(Count::get).filter(|&count| count > 0)?;
+        Some(checkpoints::solve(airline, count, |forecast| self.protect(forecast)))
+    }
 }
 
 impl<const POOLED: bool> Algorithm for Emsr<POOLED> {
     fn run(&self, case: &Case, _: &[u32]) -> Outcome {
         let airline = case.airline()?;
+        if let Some(solutions) = self.solutions(airline) {
+            let overbooks = !matches!(self.overbooking, Overbooking::None);
+            return case.score(&mut [CheckpointPolicy::new(airline, solutions, overbooks)][..]);
+        }
         let protections = self.protections(airline);
         let mut measures = booking_limits::score(case, &self.limits(airline, &protections), self.nesting)?;
         measures[0]
             .extend(protections.iter().enumerate().map(|(class, &seats)| Metric::PROTECTION.of(seats).class(class)));
         Ok(measures)
+    }
+
+    fn playbook(&self, case: &Case, _: u32) -> Result<Playbook, Failure> {
+        let airline = case.airline()?;
+        if let Some(solutions) = self.solutions(airline) {
+            return Ok(Playbook::Limits(solutions));
+        }
+        let protections = self.protections(airline);
+        booking_limits::playbook(case, &self.limits(airline, &protections), protections)
     }
 }
 
@@ -134,7 +170,9 @@ impl<const POOLED: bool> Definition for Emsr<POOLED> {
     fn defaults(problem: &Problem) -> Option<Value> {
         let Problem::Airline(airline) = problem else { return None };
         let distribution = if airline.demand.sd.is_some() { Distribution::Normal } else { Distribution::Poisson };
-        Some(json!({"distribution": distribution, "overbooking": "demand-weighted", "nesting": "standard"}))
+        Some(
+            json!({"distribution": distribution, "overbooking": "demand-weighted", "nesting": "standard", "checkpoints": null}),
+        )
     }
 
     fn read<'de, D: Deserializer<'de> + Copy>(parameters: D) -> Result<Self, D::Error> {

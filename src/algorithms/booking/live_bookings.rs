@@ -1,9 +1,10 @@
 //! How many of the live bookings will show.
 //!
-//! A booking made at s that cancels with probability q, at a uniform time, and is still live at t,
-//! shows with probability (1 − q)/(1 − q(t − s)/(T − s)). That equals 1/(1 + risk·(T − t)), where
-//! risk = q/((1 − q)(T − s)) is fixed at booking.
+//! A booking made at s that cancels with probability q, and is still live at t, will never cancel with probability
+//! 1/(1 + odds·S(w)). Here odds = q/(1 − q), w = (T − t)/(T − s) is the share of its wait that is left, and S(w) the
+//! share of cancellations that come so late. At uniform times S(w) = w, and odds/(T − s) is a risk fixed at booking.
 
+use crate::problems::flight::curve::Curve;
 use crate::problems::flight::policy::Request;
 
 /// Sums run over this many bookings at once.
@@ -11,43 +12,83 @@ const WIDTH: usize = 32;
 /// Added to this, a probability is rounded to a whole number of 2⁻¹⁶ in the float's low bits. Whole
 /// numbers sum to the same in any order, which lets the compiler vectorise.
 const ROUNDER: f32 = 128.0;
-/// The risk of an empty slot, which shows with probability 0.
-const EMPTY: f32 = f32::INFINITY;
+/// S is tabulated in this many steps.
+const STEPS: usize = 1023;
+
+/// The function S.
+#[derive(Debug, Clone)]
+pub struct Lateness(Box<[f32; STEPS + 1]>);
+
+impl Lateness {
+    /// From the share of the cancellations that have happened, by the share of the wait that has passed.
+    pub fn new(cancelled_by: &Curve) -> Self {
+        Self(Box::new(std::array::from_fn(|step| 1.0 - cancelled_by.at(1.0 - step as f64 / STEPS as f64) as f32)))
+    }
+
+    /// S(w), for w from 0 to 1.
+    #[inline(always)]
+    pub fn at(&self, w: f32) -> f32 {
+        // Added to 2²³, a number is rounded into the low bits.
+        self.0[(w * STEPS as f32 + 8_388_608.0).to_bits() as usize & STEPS]
+    }
+}
+
+/// Some bookings. An empty slot has the weight 0.
+#[derive(Debug, Clone, Default)]
+struct Block {
+    /// What a booking counts for if it never cancels.
+    weights: [f32; WIDTH],
+    /// Its risk or, with a [`Lateness`], its odds.
+    risks: [f32; WIDTH],
+    /// 1/(T − s).
+    paces: [f32; WIDTH],
+}
 
 /// The bookings that a policy holds on the current flight.
 #[derive(Debug, Clone, Default)]
 pub struct LiveBookings {
-    risks: Vec<[f32; WIDTH]>,
-    /// By request: its slot among the risks.
+    /// Unless cancellations come at uniform times.
+    lateness: Option<Lateness>,
+    blocks: Vec<Block>,
+    /// By request: its slot.
     slots: Vec<usize>,
     used: usize,
     /// How many are live.
     pub count: usize,
 }
 
-/// The odds q/(1 − q) that a booking is cancelled.
+/// The odds q/(1 − q) that a booking is cancelled, kept finite.
 pub fn odds(q: f64) -> f32 {
-    (q / (1.0 - q)) as f32
+    (q / (1.0 - q)).min(1e20) as f32
 }
 
 impl LiveBookings {
+    /// For cancellations with this timing.
+    pub fn new(cancelled_by: &Curve) -> Self {
+        Self { lateness: (*cancelled_by != Curve::diagonal()).then(|| Lateness::new(cancelled_by)), ..Self::default() }
+    }
+
     /// Starts a new flight.
     pub fn clear(&mut self) {
-        self.risks.clear();
+        self.blocks.clear();
         self.slots.clear();
         (self.used, self.count) = (0, 0);
     }
 
-    /// Notes the answer to a request, whose class cancels with these odds. Call it for every request.
+    /// Notes the answer to a request, which cancels with these odds, and otherwise counts with the chance `weight`.
+    /// Call it for every request.
     #[inline(always)]
-    pub fn answer(&mut self, request: Request, odds: f32, accepted: bool) {
+    pub fn answer(&mut self, request: Request, odds: f32, weight: f32, accepted: bool) {
         self.slots.push(self.used);
         // A branch lets the CPU start on the next request's sums before this answer is known.
         if accepted {
-            if self.used == self.risks.len() * WIDTH {
-                self.risks.push([EMPTY; WIDTH]);
+            if self.used == self.blocks.len() * WIDTH {
+                self.blocks.push(Block::default());
             }
-            self.risks.as_flattened_mut()[self.used] = odds / request.remaining;
+            let (block, slot) = (&mut self.blocks[self.used / WIDTH], self.used % WIDTH);
+            block.weights[slot] = weight;
+            block.risks[slot] = if self.lateness.is_some() { odds } else { odds / request.remaining };
+            block.paces[slot] = 1.0 / request.remaining;
             (self.used, self.count) = (self.used + 1, self.count + 1);
         }
     }
@@ -55,22 +96,31 @@ impl LiveBookings {
     /// Drops a cancelled booking.
     #[inline(always)]
     pub fn cancel(&mut self, booking: Request) {
-        self.risks.as_flattened_mut()[self.slots[booking.number]] = EMPTY;
+        let slot = self.slots[booking.number];
+        self.blocks[slot / WIDTH].weights[slot % WIDTH] = 0.0;
         self.count -= 1;
     }
 
-    /// The mean and variance of the number that will show.
+    /// The mean and variance of the number that will count.
     #[inline(always)]
     pub fn shows(&self, remaining: f32) -> (f32, f32) {
+        match &self.lateness {
+            None => self.sums(|_| remaining),
+            Some(lateness) => self.sums(|pace| lateness.at(pace * remaining)),
+        }
+    }
+
+    #[inline(always)]
+    fn sums(&self, exposure: impl Fn(f32) -> f32) -> (f32, f32) {
         let units = |share: f32| (share + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits());
         let (mut mean, mut variance) = (0, 0);
-        for risks in &self.risks {
-            for risk in risks {
-                let p = 1.0 / (1.0 + risk * remaining);
+        for Block { weights, risks, paces } in &self.blocks {
+            for slot in 0..WIDTH {
+                let p = weights[slot] / (1.0 + risks[slot] * exposure(paces[slot]));
                 mean += units(p);
                 variance += units(p - p * p);
             }
         }
-        (mean as i32 as f32 / 65536.0, variance as i32 as f32 / 65536.0)
+        (mean as f32 / 65536.0, variance as f32 / 65536.0)
     }
 }

@@ -7,8 +7,9 @@ use super::selection::Selection;
 use super::step_size::StepSize;
 use super::training::{MDP_BETA, Reporter, Training, extended};
 use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
-use crate::algorithms::case::Case;
+use crate::algorithms::case::{Case, Failure};
 use crate::algorithms::metric::{Measure, Metric};
+use crate::algorithms::playbook::Playbook;
 use crate::problems::Problem;
 use crate::problems::environment::Extremes;
 use crate::problems::invalid::Invalid;
@@ -70,6 +71,13 @@ pub struct ActorCritic<R> {
     pub rule: R,
 }
 
+impl<R: ActorRule> ActorCritic<R> {
+    fn learner(&self) -> impl LaneLearner {
+        let Settings { temperature, selection, ref epsilon, .. } = self.settings;
+        self.rule.learner(temperature.get(), selection.or(epsilon.as_ref().map(|_| Selection::Softmax)))
+    }
+}
+
 impl<R: ActorRule> Reporter for ActorCritic<R> {
     const ENTRIES: Metric = Metric::ACTOR;
 
@@ -117,9 +125,11 @@ impl<R: ActorRule> Algorithm for ActorCritic<R> {
     }
 
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {
-        let Settings { temperature, selection, ref epsilon, .. } = self.settings;
-        let reading = selection.or(epsilon.as_ref().map(|_| Selection::Softmax));
-        self.training.run(case, runs, self.rule.learner(temperature.get(), reading), self)
+        self.training.run(case, runs, self.learner(), self)
+    }
+
+    fn playbook(&self, case: &Case, run: u32) -> Result<Playbook, Failure> {
+        self.training.playbook(case, run, self.learner(), self)
     }
 }
 

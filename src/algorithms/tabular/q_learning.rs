@@ -16,8 +16,9 @@ use super::learner::{Average, Iterates, Learner, Objective, Observation, Pick, S
 use super::step_size::StepSize;
 use super::training::{Reporter, Training, extended};
 use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
-use crate::algorithms::case::Case;
+use crate::algorithms::case::{Case, Failure};
 use crate::algorithms::metric::Metric;
+use crate::algorithms::playbook::Playbook;
 use crate::problems::Problem;
 use crate::problems::invalid::Invalid;
 use crate::problems::numerics::draws::Draw;
@@ -114,6 +115,10 @@ impl Algorithm for QLearning {
 
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {
         self.training.run(case, runs, Agent { differential: case.mdp().is_ok() }, self)
+    }
+
+    fn playbook(&self, case: &Case, run: u32) -> Result<Playbook, Failure> {
+        self.training.playbook(case, run, Agent { differential: false }, self)
     }
 }
 

@@ -8,11 +8,12 @@ use crate::algorithms::algorithm::Outcome;
 use crate::algorithms::case::{Case, Failure};
 use crate::algorithms::exact::assessment::{self, Learnt};
 use crate::algorithms::metric::{Measure, Metric};
+use crate::algorithms::playbook::{Answer, Playbook};
 use crate::problems::batch::Batch;
 use crate::problems::environment::Extremes;
 use crate::problems::flight::Airline;
 use crate::problems::flight::booking_process::BookingProcesses;
-use crate::problems::flight::features::{Features, TablePolicies};
+use crate::problems::flight::features::{ACCEPT, Features, TablePolicies};
 use crate::problems::invalid::Invalid;
 use crate::problems::mdp::simulator::MdpSimulator;
 use crate::problems::mdp::{Criterion, Mdp};
@@ -178,10 +179,9 @@ impl Training {
         Features::new(airline.terms.fares.iter().map(weight).collect(), self.time_buckets.map_or(1, Count::get))
     }
 
-    /// Trains these runs of `learner`.
-    pub fn run<R: Reporter>(&self, case: &Case, runs: &[u32], learner: impl LaneLearner, reporter: &R) -> Outcome {
+    fn plan<'a>(&'a self, case: &Case, reporter: &'a impl Reporter) -> Plan<'a> {
         let discount = case.mdp().ok().and_then(|mdp| mdp.criterion.discount());
-        let plan = Plan {
+        Plan {
             objective: discount.map_or(Objective::Average(self.eta.map_or(ETA, Fraction::get)), Objective::Discounted),
             alpha: &self.alpha,
             clock: self.clock,
@@ -191,7 +191,57 @@ impl Training {
             curve_every: self.curve_every.map(Count::get),
             count_visits: case.mdp().is_ok() || reporter.counts_visits(),
             watch_range: reporter.watches_range(),
+        }
+    }
+
+    fn on_flights(
+        &self,
+        case: &Case,
+        runs: &[u32],
+        learner: impl LaneLearner,
+        plan: Plan,
+    ) -> Result<Vec<Trained>, Failure> {
+        let (airline, flights) = (case.airline()?, self.flights());
+        let (features, streams) =
+            (self.features(airline), runs.iter().map(|&run| case.streams.get(Purpose::Training, run)));
+        if runs.len() == LANES {
+            trained(case, runs, learner, plan, &mut BookingProcesses::<true>::new(airline, &features, flights, streams))
+        } else {
+            trained(
+                case,
+                runs,
+                learner,
+                plan,
+                &mut BookingProcesses::<false>::new(airline, &features, flights, streams),
+            )
+        }
+    }
+
+    /// Trains one run on a flight, and lists its answer in every state up to the highest that it reached.
+    pub fn playbook(
+        &self,
+        case: &Case,
+        run: u32,
+        learner: impl LaneLearner,
+        reporter: &impl Reporter,
+    ) -> Result<Playbook, Failure> {
+        let trained = self.on_flights(case, &[run], learner, self.plan(case, reporter))?.remove(0);
+        let (terms, theta) = (&case.airline()?.terms, self.theta.map_or(1.0, Positive::get));
+        let (classes, buckets) = (terms.classes(), self.time_buckets.map_or(1, Count::get));
+        let answer = |(state, action): (usize, usize)| Answer {
+            days: terms.horizon * (state / classes % buckets + 1) as f64 / buckets as f64,
+            class: state % classes,
+            load: [0, 1].map(|above| theta * (state / classes / buckets + above) as f64),
+            accepts: action == ACCEPT,
         };
+        let mut answers: Vec<Answer> = greedy(&trained.rows).into_iter().enumerate().map(answer).collect();
+        answers.sort_by(|a, b| b.days.total_cmp(&a.days).then(a.class.cmp(&b.class)));
+        if trained.diverged.is_some() { Err(Failure::Diverged) } else { Ok(Playbook::Answers(answers)) }
+    }
+
+    /// Trains these runs of `learner`.
+    pub fn run<R: Reporter>(&self, case: &Case, runs: &[u32], learner: impl LaneLearner, reporter: &R) -> Outcome {
+        let plan = self.plan(case, reporter);
         let streams = runs.iter().map(|&run| case.streams.get(Purpose::Training, run));
         match case.problem {
             Problem::Mdp(mdp) => {
@@ -210,23 +260,7 @@ impl Training {
             }
             Problem::Airline(airline) => {
                 let features = self.features(airline);
-                let trained = if runs.len() == LANES {
-                    trained(
-                        case,
-                        runs,
-                        learner,
-                        plan,
-                        &mut BookingProcesses::<true>::new(airline, &features, self.flights(), streams),
-                    )
-                } else {
-                    trained(
-                        case,
-                        runs,
-                        learner,
-                        plan,
-                        &mut BookingProcesses::<false>::new(airline, &features, self.flights(), streams),
-                    )
-                }?;
+                let trained = self.on_flights(case, runs, learner, plan)?;
                 let actions: Vec<_> = trained.iter().map(|run| greedy(&run.rows)).collect();
                 let scores = case.score(&mut TablePolicies::new(&features, &actions))?;
                 let measure = |(mut scores, run): (Vec<Measure>, Trained)| {

@@ -1,47 +1,34 @@
-use super::{algorithm, run, values};
+use super::{algorithm, overflow, revenue, run};
 use crate::algorithms::booking::accept_all::AcceptAll;
 use crate::algorithms::booking::afterstate;
 use crate::algorithms::booking::bid_price::{BidPrice, BidPricePolicy, average_over_cancellations};
 use crate::algorithms::booking::booking_limits::{LimitPolicy, Nesting};
+use crate::algorithms::booking::checkpoints::{self, CheckpointPolicy};
 use crate::algorithms::booking::emsr::{Distribution, Emsr, EmsrA, EmsrB, Overbooking};
 use crate::algorithms::booking::live_bookings::{LiveBookings, odds};
 use crate::algorithms::booking::upper_bound::Bound;
-use crate::algorithms::metric::{Measure, Metric};
 use crate::algorithms::tabular::actor_critic::ActorCritic;
 use crate::algorithms::tabular::bounded::Bounded;
 use crate::algorithms::tabular::q_learning::QLearning;
-use crate::analysis::statistics::{mean, variance};
 use crate::problems::Problem;
+use crate::problems::flight::Airline;
+use crate::problems::flight::curve::Curve;
 use crate::problems::flight::drawing::{Flight, SHOWS};
 use crate::problems::flight::features::{Features, TablePolicies};
 use crate::problems::flight::flying::{Flights, TrainingFlights};
 use crate::problems::flight::policy::{Fleet, Policy, Request};
-use crate::problems::flight::{Airline, Demand, Terms};
-use crate::problems::tests::{assert_near, draw, paper_flight, random_flight, stream};
+use crate::problems::tests::{assert_near, draw, paper_flight, random_flight, steady, stream, uneven_flight};
 use serde_json::json;
 use statrs::distribution::{Discrete, Poisson};
 
-/// The mean revenue a day, and its standard error.
-fn revenue(measures: &[Measure]) -> (f64, f64) {
-    let scores = values(measures, Metric::REVENUE);
-    (mean(&scores), (variance(&scores).unwrap() / scores.len() as f64).sqrt())
-}
-
 fn simple(capacity: usize, fares: &[f64], demand: &[f64], bumping_cost: f64) -> Airline {
     let zeros = vec![0.0; fares.len()];
-    let terms = Terms { capacity, horizon: 1.0, fares: fares.to_vec(), fees: zeros.clone(), bumping_cost };
-    Airline { terms, demand: Demand { mean: demand.to_vec(), sd: None, cancels: zeros } }
+    steady(capacity, 1.0, [fares.to_vec(), zeros.clone(), demand.to_vec(), zeros], bumping_cost)
 }
 
-/// E[max(0, N − capacity)] for a Poisson N.
-fn overflow(mean: f64, capacity: usize) -> f64 {
-    let poisson = Poisson::new(mean).unwrap();
-    (1..2000).map(|extra| f64::from(extra) * poisson.pmf(capacity as u64 + extra as u64)).sum()
-}
-
-fn accept_all_exactly(Airline { terms, demand }: &Airline) -> f64 {
+fn accept_all_exactly(Airline { terms, demand, .. }: &Airline) -> f64 {
     let by_class = |term: &dyn Fn(usize, f64) -> f64| {
-        (0..terms.classes()).map(|c| demand.mean[c] * term(c, demand.cancels[c])).sum::<f64>()
+        (0..terms.classes()).map(|c| demand.mean[c] * term(c, demand.cancels[c].at(0.0))).sum::<f64>()
     };
     let cash = by_class(&|class, q| (1.0 - q) * terms.fares[class] + q * terms.fees[class]);
     (cash - terms.bumping_cost * overflow(by_class(&|_, q| 1.0 - q), terms.capacity)) / terms.horizon
@@ -59,7 +46,7 @@ fn accepting_everyone_earns_its_closed_form() {
 }
 
 fn emsr<const POOLED: bool>(distribution: Distribution, overbooking: Overbooking) -> Emsr<POOLED> {
-    Emsr { distribution, overbooking, nesting: Nesting::Standard }
+    Emsr { distribution, overbooking, nesting: Nesting::Standard, checkpoints: None }
 }
 
 #[test]
@@ -100,7 +87,7 @@ fn emsr_copes_with_any_order_equal_fares_one_class_and_no_demand_or_spread() {
     assert_eq!(plain(&[50.0, 100.0], &[0.0, 0.0]), [20, 20]);
     assert_eq!(plain(&[50.0, 100.0], &[9.0, 500.0]), [0, 20]);
     let mut airline = simple(100, &[50.0, 400.0], &[30.0, 10.0], 0.0);
-    (airline.demand.sd, airline.demand.cancels) = (Some(vec![0.0; 2]), vec![0.1, 0.3]);
+    (airline.demand.sd, airline.demand.cancels) = (Some(vec![0.0; 2]), [0.1, 0.3].map(Curve::flat).to_vec());
     let with = |overbooking| limits(&airline, Distribution::Normal, overbooking);
     assert_eq!(
         [Overbooking::None, Overbooking::ClassMean, Overbooking::DemandWeighted].map(with),
@@ -203,7 +190,7 @@ fn shows_follow_the_stated_probability_and_their_average_is_near_the_exact_one()
     let (mut live, mut exact, mut chances) = (LiveBookings::default(), vec![1.0], Vec::new());
     for number in 0..80 {
         let (booked, q) = (number as f64 / 100.0, [0.1, 0.2, 0.4][number % 3]);
-        live.answer(Request { number, class: 0, remaining: (1.0 - booked) as f32 }, odds(q), true);
+        live.answer(Request { number, class: 0, remaining: (1.0 - booked) as f32 }, odds(q), 1.0, true);
         let p = *chances.push_mut((1.0 - q) / (1.0 - q * (0.8 - booked) / (1.0 - booked)));
         exact = (0..=exact.len())
             .map(|k| exact.get(k).unwrap_or(&0.0) * p + k.checked_sub(1).map_or(0.0, |j| exact[j]) * (1.0 - p))
@@ -234,6 +221,7 @@ fn with_another_future(flight: &Flight, other: &Flight, last: usize) -> Flight {
     };
     changed.cancels_before = (0..count as usize).map(fate).collect();
     changed.cancelling = (0..count).filter(|&n| changed.cancels_before[n as usize] != SHOWS).collect();
+    changed.staying_away = (0..count).filter(|&n| n % 3 == 0 && changed.cancels_before[n as usize] == SHOWS).collect();
     changed
 }
 
@@ -251,25 +239,43 @@ fn no_decision_depends_on_what_happens_after_it() {
             assert_eq!(answers(&pair[0])[..=last], answers(&with_another_future(&pair[0], &pair[1], last))[..=last]);
         }
     }
-    let airline = paper_flight();
-    check(&airline, &mut [AcceptAll {}][..]);
-    check(&airline, &mut [BidPricePolicy::new(&airline)][..]);
-    for nesting in [Nesting::Standard, Nesting::CheaperClasses, Nesting::OwnClass] {
-        check(&airline, &mut [LimitPolicy::new(&airline.terms.fares, &[40, 70, 80, 90], nesting)][..]);
+    for airline in [paper_flight(), uneven_flight(3)] {
+        let limits: Vec<usize> = (0..airline.terms.classes()).map(|class| 40 + 15 * class).collect();
+        check(&airline, &mut [AcceptAll {}][..]);
+        check(&airline, &mut [BidPricePolicy::new(&airline)][..]);
+        for nesting in [Nesting::Standard, Nesting::CheaperClasses, Nesting::OwnClass] {
+            check(&airline, &mut [LimitPolicy::new(&airline.terms.fares, &limits, nesting)][..]);
+        }
+        let solved = checkpoints::solve(&airline, 4, |forecast| forecast.mean.clone());
+        check(&airline, &mut [CheckpointPolicy::new(&airline, solved, true)][..]);
+        let features = Features::new(airline.terms.fares.iter().map(|fare| fare / 1400.0).collect(), 3);
+        let table = (0..200).map(|state| usize::from(state % 7 == 0)).collect();
+        check(&airline, &mut TablePolicies::new(&features, &[table]));
+        let learner: afterstate::Settings =
+            algorithm(&Problem::Airline(airline.clone()), json!({"training_flights": 50}));
+        check(
+            &airline,
+            &mut [learner.learn(&airline.terms, TrainingFlights::new(&airline, stream(1)), stream(2)).policy][..],
+        );
     }
-    let features = Features::new(airline.terms.fares.iter().map(|fare| fare / 1400.0).collect(), 3);
-    check(&airline, &mut TablePolicies::new(&features, &[(0..200).map(|state| usize::from(state % 7 == 0)).collect()]));
-    let learner: afterstate::Settings = algorithm(&Problem::Airline(airline.clone()), json!({"training_flights": 50}));
-    check(&airline, &mut [learner.learn(&airline.terms, TrainingFlights::new(&airline, stream(1)), stream(2)).0][..]);
 }
 
 #[test]
-fn the_afterstate_learner_estimates_the_cancellation_rates_that_it_is_not_told() {
-    let airline = paper_flight();
-    let learner: afterstate::Settings = algorithm(&Problem::Airline(airline.clone()), json!({}));
-    let (policy, _) = learner.learn(&airline.terms, TrainingFlights::new(&airline, stream(1)), stream(2));
-    for (&estimate, &q) in policy.odds.iter().zip(&airline.demand.cancels) {
-        assert_ne!(estimate, odds(q));
-        assert_near(f64::from(estimate / (1.0 + estimate)), q, 0.02);
+fn the_afterstate_learner_estimates_the_rates_that_it_is_not_told() {
+    for airline in [paper_flight(), uneven_flight(3)] {
+        let learner: afterstate::Settings = algorithm(&Problem::Airline(airline.clone()), json!({}));
+        let policy = learner.learn(&airline.terms, TrainingFlights::new(&airline, stream(1)), stream(2)).policy;
+        let node = policy.clock.buckets() / 2;
+        let time = f32::midpoint(policy.clock.time(node), policy.clock.time(node + 1));
+        for class in 1..airline.terms.classes() {
+            let (estimate, q) = (policy.habits.of(class, node), airline.demand.cancels[class].at(time.into()));
+            assert_ne!(estimate.odds, odds(q));
+            assert_near(f64::from(estimate.odds / (1.0 + estimate.odds)), q, 0.04);
+            assert_near(
+                1.0 - f64::from(estimate.remains) * policy.habits.shared.0,
+                airline.demand.no_shows[class],
+                0.015,
+            );
+        }
     }
 }

@@ -7,11 +7,13 @@ mod plain_loop;
 mod revised;
 mod selection;
 mod step_sizes;
+mod uneven;
 
 use super::algorithm::Definition;
 use super::case::Case;
 use super::metric::{Measure, Metric};
 use super::tabular::training::extended;
+use crate::analysis::statistics::{mean, variance};
 use crate::problems::Problem;
 use crate::problems::flight::scoring::Evaluation;
 use crate::problems::mdp::Mdp;
@@ -20,6 +22,7 @@ use crate::problems::numerics::random::Streams;
 use crate::problems::values::Count;
 use crate::registry::{Text, read_yaml};
 use serde_json::Value;
+use statrs::distribution::{Discrete, Poisson};
 
 fn mdp(yaml: &str) -> Mdp {
     read_yaml::<MdpSpec>(Text::new("test".into(), yaml.into())).unwrap().validate().unwrap()
@@ -38,4 +41,16 @@ fn run<A: Definition>(problem: &Problem, parameters: Value, runs: &[u32], flight
 
 fn values(measures: &[Measure], metric: Metric) -> Vec<f64> {
     measures.iter().filter(|measure| measure.metric == metric).map(|measure| measure.value).collect()
+}
+
+/// The mean revenue a day, and its standard error.
+fn revenue(measures: &[Measure]) -> (f64, f64) {
+    let scores = values(measures, Metric::REVENUE);
+    (mean(&scores), (variance(&scores).unwrap() / scores.len() as f64).sqrt())
+}
+
+/// E[max(0, N − capacity)] for a Poisson N.
+fn overflow(mean: f64, capacity: usize) -> f64 {
+    let poisson = Poisson::new(mean).unwrap();
+    (1..2000).map(|extra| f64::from(extra) * poisson.pmf(capacity as u64 + extra as u64)).sum()
 }

@@ -1,6 +1,7 @@
 //! The statistics against published values, and the two judges against their stated rates.
 
 mod diff;
+mod fit;
 mod verdicts;
 
 use super::sample::Query;

@@ -2,7 +2,7 @@
 
 use super::drawing::{Flight, FlightSource, TICKS, remaining};
 use super::features::{ACCEPT, Features, Load, bookings, phi};
-use super::{Airline, Terms};
+use super::{Airline, Fate, Terms};
 use crate::problems::batch::{Batch, Transitions};
 use crate::problems::numerics::lanes::{LANES, Lanes};
 use crate::problems::numerics::random::Stream;
@@ -17,6 +17,9 @@ struct Effect {
     refund: f64,
     load: Load,
 }
+
+/// Where the effects of no-shows start. A no-show is a cancellation at departure, with another refund.
+const STAYING_AWAY: usize = 128;
 
 /// One request: four words, so that a flight's are laid out by vector instructions.
 #[derive(Debug, Clone, Copy, Default)]
@@ -85,6 +88,8 @@ impl<'a, const FULL: bool> BookingProcesses<'a, FULL> {
         let (terms, mut effects) = (&airline.terms, [Effect::default(); 256]);
         for (class, ((&fare, fee), load)) in terms.fares.iter().zip(&terms.fees).zip(features.loads()).enumerate() {
             effects[2 * class + ACCEPT] = Effect { fare, refund: fee - fare, load };
+            let refund = terms.kept(class, fare, Fate::StaysAway) - fare;
+            effects[STAYING_AWAY + 2 * class + ACCEPT] = Effect { fare, refund, load };
         }
         let schedule = |stream| {
             let source = FlightSource::new(&airline.demand, stream);
@@ -122,7 +127,7 @@ impl<'a, const FULL: bool> BookingProcesses<'a, FULL> {
         if self.flight.time.is_empty() {
             // A finished run idles on flights of one request, until the others finish too.
             schedule.finished = true;
-            self.flight = Flight { time: vec![0], class: vec![0], cancels_before: vec![0], cancelling: Vec::new() };
+            self.flight = Flight { time: vec![0], class: vec![0], cancels_before: vec![0], ..Flight::default() };
         }
         vectorised!(self.lay_out(lane));
         waited
@@ -130,7 +135,8 @@ impl<'a, const FULL: bool> BookingProcesses<'a, FULL> {
 
     #[inline(always)]
     fn lay_out(&mut self, lane: usize) {
-        let (Flight { time, class, cancels_before, .. }, schedule) = (&self.flight, &mut self.schedules[lane]);
+        let (Flight { time, class, cancels_before, staying_away, .. }, schedule) =
+            (&self.flight, &mut self.schedules[lane]);
         let count = time.len();
         if schedule.room <= count {
             (schedule.start, schedule.room) = (self.requests.len(), 2 * count + 1);
@@ -144,6 +150,10 @@ impl<'a, const FULL: bool> BookingProcesses<'a, FULL> {
         let later = time.iter().zip(&time[1..]).zip(class[1..].iter().zip(&cancels_before[1..]));
         for (slot, ((before, time), (&class, &cancels_before))) in requests[1..].iter_mut().zip(later) {
             *slot = request(time - before, class, cancels_before);
+        }
+        for &number in staying_away {
+            let request = &mut requests[number as usize];
+            (request.effects, request.due) = (request.effects + STAYING_AWAY as u32, start + count as u32);
         }
         if self.features.stride > self.terms.classes() {
             for ((request, &class), &time) in requests.iter_mut().zip(class).zip(time) {

@@ -1,6 +1,7 @@
 //! Draws everything that customers would do on one flight, whatever the airline answers.
 
 use super::Demand;
+use super::uneven::Uneven;
 use crate::problems::numerics::math::ln_ratio;
 use crate::problems::numerics::random::{CHUNK, Stream};
 use crate::problems::numerics::vector::vectorised;
@@ -8,7 +9,7 @@ use crate::problems::numerics::vector::vectorised;
 /// Time is counted in whole ticks, this many to the horizon: 32 ms for 100 days.
 pub const TICKS: u32 = 1 << 28;
 
-/// In [`Flight::cancels_before`]: the customer would fly. Nobody can cancel before request 0.
+/// In [`Flight::cancels_before`]: the customer would not cancel. Nobody can cancel before request 0.
 pub const SHOWS: u32 = 0;
 
 /// The requests of one flight, in order. Reused from flight to flight, so it allocates only at first.
@@ -22,6 +23,17 @@ pub struct Flight {
     pub cancels_before: Vec<u32>,
     /// The requests that would be cancelled.
     pub cancelling: Vec<u32>,
+    /// Those that would stay away at departure.
+    pub staying_away: Vec<u32>,
+}
+
+impl Flight {
+    /// Drops all but the times.
+    pub fn forget_fates(&mut self) {
+        for list in [&mut self.class, &mut self.cancels_before, &mut self.cancelling, &mut self.staying_away] {
+            list.clear();
+        }
+    }
 }
 
 /// The share of the horizon that is left at this tick.
@@ -42,13 +54,16 @@ pub struct FlightSource {
     /// How many gaps to draw at first. The surplus past departure is dropped.
     likely: usize,
     words: Vec<u32>,
+    /// Unless the demand is steady.
+    uneven: Option<Uneven>,
 }
 
 impl FlightSource {
     /// Flights with Poisson requests, drawn from `stream`.
     pub fn new(demand: &Demand, stream: Stream) -> Self {
         let requests = demand.total();
-        let shares = demand.mean.iter().zip(&demand.cancels).flat_map(|(mean, q)| [mean * (1.0 - q), mean * q]);
+        let cancels = demand.cancels.iter().map(|curve| curve.at(0.0));
+        let shares = demand.mean.iter().zip(cancels).flat_map(|(mean, q)| [mean * (1.0 - q), mean * q]);
         let mut sum = 0.0;
         let mut last_words: Vec<i32> = shares
             .map(|share| {
@@ -64,6 +79,7 @@ impl FlightSource {
             last_words: last_words.as_chunks().0.to_vec(),
             likely: ((requests + requests.sqrt()) as usize + 1).next_multiple_of(CHUNK),
             words: Vec::new(),
+            uneven: (!demand.is_steady()).then(|| Uneven::new(demand)),
         }
     }
 
@@ -71,8 +87,12 @@ impl FlightSource {
     pub fn draw(&mut self, flight: &mut Flight) {
         vectorised!({
             self.draw_arrivals(&mut flight.time);
-            self.draw_classes(flight);
-            self.draw_cancellations(flight);
+            if let Some(uneven) = &self.uneven {
+                uneven.complete(&mut self.stream, flight);
+            } else {
+                self.draw_classes(flight);
+                self.draw_cancellations(flight);
+            }
         });
     }
 

@@ -5,7 +5,8 @@
 
 use super::drawing::{Flight, FlightSource, SHOWS, remaining};
 use super::policy::{Answers, Fleet, Policy, Request};
-use super::{Airline, Demand, Terms};
+use super::{Airline, Demand, Fate, Terms};
+use crate::problems::limits::CLASSES;
 use crate::problems::numerics::lanes::LANES;
 use crate::problems::numerics::random::Stream;
 use crate::problems::numerics::vector::vectorised;
@@ -23,7 +24,24 @@ pub struct Totals {
 struct Arrival {
     remaining: f32,
     class: u16,
-    shows: bool,
+    fate: Fate,
+}
+
+impl Arrival {
+    #[inline(always)]
+    fn request(self, number: usize) -> Request {
+        Request { number, class: usize::from(self.class), remaining: self.remaining }
+    }
+}
+
+impl Totals {
+    /// Adds a flight on which so many show.
+    fn add(&mut self, terms: &Terms, cash: f64, shows: usize) {
+        let bumped = terms.bumped(shows);
+        self.cash += cash - terms.bumping_cost * bumped as f64;
+        self.boarded += shows - bumped;
+        self.bumped += bumped;
+    }
 }
 
 /// Flights in flat arrays, drawn once for any number of policies.
@@ -32,6 +50,8 @@ pub struct Flights {
     arrivals: Vec<Arrival>,
     /// (The request before which it happens, the request cancelled), ascending within a flight.
     cancellations: Vec<(u32, u32)>,
+    /// By arrival, what the airline would keep, where bookings have fares of their own.
+    kept: Vec<f64>,
     /// Where each flight ends in the two arrays.
     ends: Vec<(usize, usize)>,
     /// Scratch space for sorting.
@@ -50,14 +70,26 @@ impl Flights {
         }
     }
 
+    /// A real departure, whose requests paid these fares.
+    pub fn real(terms: &Terms, flight: &Flight, fares: &[f64]) -> Self {
+        let mut flights = Self::default();
+        flights.push(flight);
+        let kept = |(arrival, &fare): (&Arrival, &f64)| terms.kept(arrival.class.into(), fare, arrival.fate);
+        Self { kept: flights.arrivals.iter().zip(fares).map(kept).collect(), ..flights }
+    }
+
     /// Adds a flight.
     pub fn push(&mut self, flight: &Flight) {
+        let opening = self.arrivals.len();
         let requests = flight.time.iter().zip(&flight.class).zip(&flight.cancels_before);
         self.arrivals.extend(requests.map(|((&time, &class), &before)| Arrival {
             remaining: remaining(time),
             class: class as u16,
-            shows: before == SHOWS,
+            fate: if before == SHOWS { Fate::Shows } else { Fate::Cancels },
         }));
+        for &request in &flight.staying_away {
+            self.arrivals[opening + request as usize].fate = Fate::StaysAway;
+        }
         // A counting sort: a comparison sort would mispredict at every turn.
         self.places.clear();
         self.places.resize(flight.time.len() + 2, 0);
@@ -79,7 +111,7 @@ impl Flights {
     /// Room for `count` flights of `demand`, so that the arrays seldom have to move.
     pub fn with_room(demand: &Demand, count: usize) -> Self {
         let room = |mean: f64| (mean * count as f64 + 4.0 * (mean * count as f64).sqrt()) as usize;
-        let cancellations = demand.mean.iter().zip(&demand.cancels).map(|(mean, q)| mean * q).sum();
+        let cancellations = (0..).zip(&demand.mean).map(|(class, mean)| mean * demand.cancelling(class, 1.0)).sum();
         let (arrivals, cancellations) =
             (Vec::with_capacity(room(demand.total())), Vec::with_capacity(room(cancellations)));
         Self { arrivals, cancellations, ..Self::default() }
@@ -95,16 +127,43 @@ impl Flights {
         accepted: &mut Vec<Answers>,
     ) {
         assert!(fleet.size() <= LANES, "a fleet has at most {LANES} policies");
-        let mut start = (0, 0);
+        let (mut start, mut prices) = ((0, 0), [[0.0; 4]; CLASSES]);
+        for (class, (prices, &fare)) in prices.iter_mut().zip(&terms.fares).enumerate() {
+            for fate in [Fate::Cancels, Fate::Shows, Fate::StaysAway] {
+                prices[fate as usize] = terms.kept(class, fare, fate);
+            }
+        }
         for &end in &self.ends {
             let arrivals = &self.arrivals[start.0..end.0];
             accepted.resize(accepted.len().max(arrivals.len()), [0; LANES]);
             vectorised!({
                 sell(arrivals, &self.cancellations[start.1..end.1], fleet, accepted);
-                if !totals.is_empty() {
-                    settle(terms, arrivals, accepted, totals);
+                if self.kept.is_empty() {
+                    let kept = arrivals.iter().map(|one| prices[usize::from(one.class) % CLASSES][one.fate as usize]);
+                    settle(terms, arrivals, kept, accepted, totals);
+                } else {
+                    settle(terms, arrivals, self.kept[start.0..].iter().copied(), accepted, totals);
                 }
             });
+            start = end;
+        }
+    }
+
+    /// Adds the most that each flight could earn if it were known in advance: all who leave their seat empty, the
+    /// dearest of the others up to the capacity, and beyond it any who pay more than bumping costs.
+    pub fn with_hindsight(&self, terms: &Terms, totals: &mut Totals) {
+        let (mut start, mut fares) = (0, Vec::new());
+        for &(end, _) in &self.ends {
+            let mut cash = 0.0;
+            fares.clear();
+            for (position, &Arrival { class, fate, .. }) in (start..).zip(&self.arrivals[start..end]) {
+                let usual = || terms.kept(class.into(), terms.fares[usize::from(class)], fate);
+                let kept = self.kept.get(position).copied().unwrap_or_else(usual);
+                if fate == Fate::Shows { fares.push(kept) } else { cash += kept }
+            }
+            fares.sort_by(|a, b| b.total_cmp(a));
+            let shows = fares.partition_point(|&fare| fare > terms.bumping_cost).max(terms.capacity.min(fares.len()));
+            totals.add(terms, cash + fares[..shows].iter().sum::<f64>(), shows);
             start = end;
         }
     }
@@ -118,10 +177,7 @@ fn sell(
     fleet: &mut (impl Fleet + ?Sized),
     accepted: &mut [Answers],
 ) {
-    let request = |number: usize| {
-        let Arrival { remaining, class, .. } = arrivals[number];
-        Request { number, class: usize::from(class), remaining }
-    };
+    let request = |number: usize| arrivals[number].request(number);
     fleet.open();
     let mut next = 0;
     for event in 0..=cancellations.len() {
@@ -137,23 +193,24 @@ fn sell(
     }
 }
 
-/// The accounts at departure: a booking leaves its fare if it shows, and its fee if it cancels.
+/// The accounts at departure, given what the airline would keep of each booking.
 #[inline(always)]
-fn settle(terms: &Terms, arrivals: &[Arrival], accepted: &[Answers], totals: &mut [Totals]) {
+fn settle(
+    terms: &Terms,
+    arrivals: &[Arrival],
+    kept: impl Iterator<Item = f64>,
+    accepted: &[Answers],
+    totals: &mut [Totals],
+) {
     let (mut cash, mut shows) = ([0.0; LANES], [0; LANES]);
-    let prices = [terms.fees.as_slice(), terms.fares.as_slice()];
-    for (arrival, answers) in arrivals.iter().zip(accepted) {
-        let kept = prices[usize::from(arrival.shows)][usize::from(arrival.class)];
+    for ((arrival, kept), answers) in arrivals.iter().zip(kept).zip(accepted) {
         for lane in 0..LANES {
             cash[lane] += f64::from_bits(answers[lane] & kept.to_bits());
-            shows[lane] += answers[lane] & u64::from(arrival.shows);
+            shows[lane] += answers[lane] & u64::from(arrival.fate == Fate::Shows);
         }
     }
     for ((total, cash), shows) in totals.iter_mut().zip(cash).zip(shows) {
-        let bumped = terms.bumped(shows as usize);
-        total.cash += cash - terms.bumping_cost * bumped as f64;
-        total.boarded += shows as usize - bumped;
-        total.bumped += bumped;
+        total.add(terms, cash, shows as usize);
     }
 }
 
@@ -179,9 +236,16 @@ impl<'a> TrainingFlights<'a> {
         }
     }
 
-    /// Flies the next flight under `policy`.
-    pub fn fly(&mut self, policy: &mut impl Policy) {
+    /// Flies the next flight under `policy`, and returns its cash.
+    pub fn fly(&mut self, policy: &mut impl Policy) -> f64 {
+        let mut totals = [Totals::default()];
         self.current.redraw(&mut self.source, 1, &mut self.scratch);
-        self.current.fly(self.terms, std::slice::from_mut(policy), &mut [], &mut self.accepted);
+        self.current.fly(self.terms, std::slice::from_mut(policy), &mut totals, &mut self.accepted);
+        for number in self.scratch.staying_away.iter().map(|&number| number as usize) {
+            if self.accepted[number][0] != 0 {
+                policy.stayed_away(self.current.arrivals[number].request(number));
+            }
+        }
+        totals[0].cash
     }
 }

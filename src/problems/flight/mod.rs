@@ -2,23 +2,29 @@
 //! It knows nothing of MDPs.
 
 pub mod booking_process;
+pub mod curve;
 mod demand;
 pub mod drawing;
 pub mod features;
 pub mod flying;
+pub mod history;
 pub mod policy;
 pub mod scoring;
 pub mod spec;
 mod terms;
+mod uneven;
+pub mod written;
 
 pub use demand::Demand;
-pub use terms::Terms;
+pub use terms::{Fate, Refund, Terms};
 
 /// A validated flight.
 #[derive(Debug, Clone)]
 pub struct Airline {
     pub terms: Terms,
     pub demand: Demand,
+    /// Real departures, which stand in for the test flights.
+    pub history: Option<history::History>,
 }
 
 impl Airline {

@@ -20,6 +20,8 @@ pub trait Policy {
     fn decide(&mut self, request: Request) -> bool;
     /// A booking that this policy accepted is cancelled.
     fn cancelled(&mut self, booking: Request);
+    /// In training, at departure: a booking that this policy holds has not shown.
+    fn stayed_away(&mut self, _booking: Request) {}
 }
 
 /// One answer from each policy of a fleet, as a mask: all ones to accept, and 0 to reject.

@@ -3,6 +3,7 @@
 use super::Airline;
 use super::drawing::{Flight, FlightSource};
 use super::flying::{Flights, Totals};
+use super::history::History;
 use super::policy::Fleet;
 use crate::problems::numerics::random::{Purpose, Streams};
 use crate::problems::values::Count;
@@ -60,8 +61,18 @@ impl<'a> Sample<'a> {
 
     /// The totals of each policy, by replication and then by policy.
     pub fn score(&self, policies: &mut (impl Fleet + ?Sized)) -> Vec<Vec<Totals>> {
+        let (size, mut accepted) = (policies.size(), Vec::new());
+        self.totals(size, &mut |flights, totals| flights.fly(&self.airline.terms, policies, totals, &mut accepted))
+    }
+
+    /// The same of the one policy that knows each flight in advance.
+    pub fn hindsight(&self) -> Vec<Vec<Totals>> {
+        self.totals(1, &mut |flights, totals| flights.with_hindsight(&self.airline.terms, &mut totals[0]))
+    }
+
+    fn totals(&self, size: usize, add: &mut dyn FnMut(&Flights, &mut [Totals])) -> Vec<Vec<Totals>> {
         let requests = self.airline.demand.total() + 2.0;
-        let keep = requests * (self.flights * self.kept.len()) as f64 <= KEPT_REQUESTS;
+        let keep = self.history().is_some() || requests * (self.flights * self.kept.len()) as f64 <= KEPT_REQUESTS;
         if keep {
             // Callers that arrive together share the drawing, rather than wait for one another.
             let claims = std::iter::repeat_with(|| self.claimed.fetch_add(1, Ordering::Relaxed));
@@ -69,22 +80,27 @@ impl<'a> Sample<'a> {
                 self.drawn(replication);
             }
         }
-        let (mut piece, mut scratch, mut accepted) = (Flights::default(), Flight::default(), Vec::new());
+        let (mut piece, mut scratch) = (Flights::default(), Flight::default());
         let piece_size = (PIECE_REQUESTS / requests).ceil() as usize;
         let score = |replication| {
-            let mut totals = vec![Totals::default(); policies.size()];
+            let mut totals = vec![Totals::default(); size];
             if keep {
-                self.drawn(replication).fly(&self.airline.terms, policies, &mut totals, &mut accepted);
+                add(self.drawn(replication), &mut totals);
             } else {
                 let mut source = self.source(replication);
                 for flown in (0..self.flights).step_by(piece_size) {
                     piece.redraw(&mut source, piece_size.min(self.flights - flown), &mut scratch);
-                    piece.fly(&self.airline.terms, policies, &mut totals, &mut accepted);
+                    add(&piece, &mut totals);
                 }
             }
             totals
         };
         (0..self.kept.len()).map(score).collect()
+    }
+
+    /// Real departures are for testing only, one in each replication.
+    fn history(&self) -> Option<&History> {
+        self.airline.history.as_ref().filter(|_| matches!(self.purpose, Purpose::Test))
     }
 
     fn source(&self, replication: usize) -> FlightSource {
@@ -93,6 +109,10 @@ impl<'a> Sample<'a> {
 
     fn drawn(&self, replication: usize) -> &Flights {
         self.kept[replication].get_or_init(|| {
+            if let Some(history) = self.history() {
+                let stream = self.streams.get(self.purpose, replication as u32 + 1);
+                return history.replay(replication, &self.airline.terms, stream);
+            }
             let mut flights = Flights::with_room(&self.airline.demand, self.flights);
             flights.redraw(&mut self.source(replication), self.flights, &mut Flight::default());
             flights

@@ -1,5 +1,20 @@
 //! What the airline sets.
 
+/// What a passenger who stays away is paid back.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Refund {
+    Amount(f64),
+    Full,
+}
+
+/// How a booking ends.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Fate {
+    Cancels,
+    Shows,
+    StaysAway,
+}
+
 /// What an airline knows without a forecast.
 #[derive(Debug, Clone)]
 pub struct Terms {
@@ -7,6 +22,7 @@ pub struct Terms {
     pub horizon: f64,
     pub fares: Vec<f64>,
     pub fees: Vec<f64>,
+    pub refunds: Vec<Refund>,
     pub bumping_cost: f64,
 }
 
@@ -21,9 +37,20 @@ impl Terms {
         self.fares.iter().copied().fold(0.0, f64::max)
     }
 
-    /// The expected cash from a booking in `class` that cancels with probability `q`.
-    pub fn net_fare(&self, class: usize, q: f64) -> f64 {
-        q * self.fees[class] + (1.0 - q) * self.fares[class]
+    /// What the airline keeps of a booking that paid `fare`.
+    pub fn kept(&self, class: usize, fare: f64, fate: Fate) -> f64 {
+        match (fate, self.refunds[class]) {
+            (Fate::Cancels, _) => self.fees[class],
+            (Fate::Shows, _) => fare,
+            (Fate::StaysAway, Refund::Amount(refund)) => (fare - refund).max(0.0),
+            (Fate::StaysAway, Refund::Full) => 0.0,
+        }
+    }
+
+    /// The expected cash from a booking that cancels with probability `q`, and otherwise stays away with probability `p`.
+    pub fn net_fare(&self, class: usize, q: f64, p: f64) -> f64 {
+        let fare = self.fares[class];
+        q * self.fees[class] + (1.0 - q) * (fare - p * (fare - self.kept(class, fare, Fate::StaysAway)))
     }
 
     /// The passengers left behind when `shows` turn up.

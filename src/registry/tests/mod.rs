@@ -1,5 +1,6 @@
 //! Files as people write them: the same result as clean ones, or a message that names the cause.
 
+mod bookings;
 mod merging;
 mod refusals;
 mod schema;

@@ -1,58 +1,37 @@
-//! The critic of the afterstate learner: W(node, x), the revenue still to come when x bookings will show.
+//! The critic of the afterstate learner: W(node, x), the revenue still to come when x bookings will remain.
 //!
 //! Demand does not depend on the airline's answers, so one flight's requests tell what would have
 //! happened at every level x. They are replayed backwards, a time bucket at a time. Each is answered
 //! from the critic as it stood, never from the replay, which knows the rest of the flight.
 
+use super::clock::Moment;
+use super::habits::{Estimate, Habits};
 use crate::problems::numerics::vector::vectorised;
+use std::ops::Range;
 
 /// Levels are handled this many at once.
-const WIDTH: usize = 8;
-
-/// A moment, as the node on its departure side and the share of the way to the next one.
-#[derive(Debug, Clone, Copy)]
-pub struct Moment {
-    pub node: usize,
-    pub weight: f32,
-}
-
-impl Moment {
-    /// Node 0 is departure. Nodes are even in the square root of the time left, because the
-    /// uncertainty of the demand to come, which smooths the seat values, grows like that root.
-    #[inline(always)]
-    pub fn new(remaining: f32, buckets: usize) -> Self {
-        let position = remaining.sqrt() * buckets as f32;
-        let node = (position as i32).min(buckets as i32 - 1);
-        Self { node: node as usize, weight: position - node as f32 }
-    }
-
-    /// The nearer of its two nodes.
-    pub fn nearest(self) -> usize {
-        self.node + usize::from(self.weight > 0.5)
-    }
-}
+pub const WIDTH: usize = 8;
 
 /// A request that the learner saw.
 #[derive(Debug, Clone, Copy)]
 pub struct Seen {
     pub moment: Moment,
     pub class: usize,
-    /// The expected shows when it came.
-    pub shows: f32,
+    /// The bookings that were expected to remain when it came.
+    pub level: f32,
 }
 
-/// The learner's estimate of a class.
-#[derive(Debug, Clone, Copy)]
-pub struct Estimate {
-    /// The expected cash from a booking.
-    pub net: f32,
-    /// The chance that it shows.
-    pub show: f32,
+/// The levels at which one flight teaches the critic.
+#[derive(Clone, Copy)]
+pub enum Lesson<'a> {
+    /// Those that it really passed through.
+    Visited,
+    /// By node, the band in which flights usually are; and the others too, if they have a step size.
+    Banded { bands: &'a [Range<usize>], outside: Option<f32> },
 }
 
 /// Values of afterstates, in units of the top fare.
 pub struct Critic {
-    bumping_cost: f32,
     /// By node and level, with one level more than `seat_values`.
     values: Vec<Vec<f32>>,
     /// By node and level: W(x) − W(x + 1).
@@ -63,52 +42,93 @@ pub struct Critic {
 }
 
 impl Critic {
-    /// Starts from the cost of bumping, which is all that is known.
-    pub fn new(buckets: usize, capacity: usize, bumping_cost: f32) -> Self {
-        let levels = (capacity + 1).next_multiple_of(WIDTH);
-        let last: Vec<f32> = (0..=levels).map(|x| -bumping_cost * x.saturating_sub(capacity) as f32).collect();
-        let seat_values = vec![last.windows(2).map(|pair| pair[0] - pair[1]).collect(); buckets + 1];
-        Self { bumping_cost, values: vec![last.clone(); buckets + 1], seat_values, spare: last.clone(), replayed: last }
+    /// Starts from the cost of one more booking at departure, by level, which is all that is known.
+    pub fn new(buckets: usize, at_departure: &[f32]) -> Self {
+        let zeros = vec![0.0; at_departure.len() + 1];
+        let mut critic =
+            Self { values: vec![zeros.clone()], seat_values: vec![Vec::new()], spare: zeros.clone(), replayed: zeros };
+        critic.end_with(at_departure);
+        critic.values.resize(buckets + 1, critic.values[0].clone());
+        critic.seat_values.resize(buckets + 1, at_departure.to_vec());
+        critic
+    }
+
+    /// Takes a new estimate of that cost.
+    pub fn end_with(&mut self, at_departure: &[f32]) {
+        for (level, cost) in at_departure.iter().enumerate() {
+            self.values[0][level + 1] = self.values[0][level] - cost;
+        }
+        at_departure.clone_into(&mut self.seat_values[0]);
     }
 
     /// Learns from one flight's requests: W ← (1 − β)W + β·(replayed revenue + W at the next node).
-    /// Unless `every_level`, it learns only at the levels that the flight really passed through.
-    pub fn learn(&mut self, mut flight: &[Seen], estimates: &[Estimate], beta: f32, every_level: bool) {
+    pub fn learn(&mut self, mut flight: &[Seen], habits: &Habits, beta: f32, lesson: Lesson) {
+        let all = 0..self.seat_values[0].len();
         vectorised!({
-            let mut visited = flight.last().map_or(0.0, |seen| seen.shows);
+            let mut visited = flight.last().map_or(0.0, |seen| seen.level);
             for node in 1..self.values.len() {
-                self.replayed.copy_from_slice(&self.values[node - 1]);
+                // A replay reads only the levels above, as far as the bucket's bookings carry it.
+                let window = match lesson {
+                    Lesson::Banded { bands, outside: None } => {
+                        bands[node].start..bands[node].end.max(bands[node - 1].end)
+                    }
+                    _ => all.clone(),
+                };
+                self.replayed[window.start..=window.end]
+                    .copy_from_slice(&self.values[node - 1][window.start..=window.end]);
                 while let Some((seen, earlier)) = flight.split_last().filter(|(seen, _)| seen.moment.node < node) {
-                    self.replay(seen.moment, estimates[seen.class]);
-                    (flight, visited) = (earlier, seen.shows);
+                    self.replay(seen.moment, habits.of(seen.class, seen.moment.node), window.clone());
+                    (flight, visited) = (earlier, seen.level);
                 }
-                let values = &mut self.values[node];
-                let level = (visited as usize).min(values.len() - 2);
-                let levels = if every_level { 0..values.len() } else { level..level + 2 };
-                for (value, replayed) in values[levels.clone()].iter_mut().zip(&self.replayed[levels]) {
-                    *value += beta * (replayed - *value);
+                match lesson {
+                    Lesson::Visited => {
+                        let level = (visited as usize).min(all.end - 1);
+                        self.approach(node, level..level + 2, beta, 0.0);
+                    }
+                    Lesson::Banded { bands, outside } => self.approach_band(node, bands[node].clone(), beta, outside),
                 }
-                for ((seat, here), above) in self.seat_values[node].iter_mut().zip(&*values).zip(&values[1..]) {
+                let (values, seats) = (&self.values[node][window.start..], &mut self.seat_values[node][window]);
+                for ((seat, here), above) in seats.iter_mut().zip(values).zip(&values[1..]) {
                     *seat = here - above;
                 }
             }
         });
     }
 
-    /// Puts one request in front of the replay, at every level.
+    /// Moves some values towards the replay, and then by `shift`.
     #[inline(always)]
-    fn replay(&mut self, moment: Moment, Estimate { net, show }: Estimate) {
-        let (later, earlier) = (&self.seat_values[moment.node], &self.seat_values[moment.node + 1]);
-        let (g, levels) = (self.replayed.as_slice(), later.len());
+    fn approach(&mut self, node: usize, levels: Range<usize>, step: f32, shift: f32) {
+        for (value, replayed) in self.values[node][levels.clone()].iter_mut().zip(&self.replayed[levels]) {
+            *value += step * (replayed - *value) + shift;
+        }
+    }
+
+    /// Only differences of W matter, so the levels outside the band move with its edges, and leave no step there.
+    #[inline(always)]
+    fn approach_band(&mut self, node: usize, band: Range<usize>, beta: f32, outside: Option<f32>) {
+        let step = outside.unwrap_or(0.0);
+        let [below, above] =
+            [band.start, band.end].map(|edge| (beta - step) * (self.replayed[edge] - self.values[node][edge]));
+        self.approach(node, 0..band.start, step, below);
+        self.approach(node, band.start..band.end + 1, beta, 0.0);
+        self.approach(node, band.end + 1..self.replayed.len(), step, above);
+    }
+
+    /// Puts one request in front of the replay.
+    #[inline(always)]
+    fn replay(&mut self, moment: Moment, Estimate { net, takes, .. }: Estimate, window: Range<usize>) {
+        let [later, earlier] = [0, 1].map(|side| &self.seat_values[moment.node + side][window.clone()]);
+        let (g, new) = (&self.replayed[window.start..=window.end], &mut self.spare[window.start..=window.end]);
         for ((new, (later, earlier)), (here, above)) in
-            self.spare.iter_mut().zip(later.iter().zip(earlier)).zip(g.iter().zip(&g[1..]))
+            new.iter_mut().zip(later.iter().zip(earlier)).zip(g.iter().zip(&g[1..]))
         {
             let seat = later + moment.weight * (earlier - later);
-            let gain = net + show * (above - here);
-            *new = here + if net >= show * seat { gain } else { 0.0 };
+            let gain = net + takes * (above - here);
+            *new = here + if net >= takes * seat { gain } else { 0.0 };
         }
-        // Beyond capacity, one more show costs exactly the bumping.
-        self.spare[levels] = self.spare[levels - 1] - self.bumping_cost;
+        // The highest seat keeps its value.
+        let top = window.len();
+        new[top] = new[top - 1] - (g[top - 1] - g[top]);
         std::mem::swap(&mut self.replayed, &mut self.spare);
     }
 }

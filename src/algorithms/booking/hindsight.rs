@@ -1,0 +1,30 @@
+//! The best that could be done with each flight known in advance. It is a yardstick, and no policy.
+
+use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
+use crate::algorithms::case::Case;
+use crate::problems::Problem;
+use schemars::JsonSchema;
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::{Value, json};
+
+/// Hindsight. It has no parameters.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+pub struct Hindsight {}
+
+impl Algorithm for Hindsight {
+    fn run(&self, case: &Case, _: &[u32]) -> Outcome {
+        case.measure(1, &mut |sample| sample.hindsight())
+    }
+}
+
+impl Definition for Hindsight {
+    const NAME: &'static str = "hindsight";
+
+    fn defaults(problem: &Problem) -> Option<Value> {
+        matches!(problem, Problem::Airline(_)).then(|| json!({}))
+    }
+
+    fn read<'de, D: Deserializer<'de> + Copy>(parameters: D) -> Result<Self, D::Error> {
+        Self::deserialize(parameters)
+    }
+}

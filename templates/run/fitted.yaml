@@ -1,0 +1,56 @@
+{# What `bac fit` prints. #}
+{% macro curve(points) %}{{ "{" }}{% for x, y in points %}{{ x | digits(5) }}: {{ y | digits(4) }}{{ ", " if not loop.last }}{% endfor %}{{ "}" }}{% endmacro %}
+{% macro each(key, digits) %}[{% for class in classes %}{{ class[key] | digits(digits) }}{{ ", " if not loop.last }}{% endfor %}]{% endmacro %}
+# Fitted by `bac fit` on {{ bookings | counted("booking") }} for {{ departures | counted("departure") }}, {{ span[0] }} to {{ span[1] }}.
+#
+# A file of bookings holds only the demand that was accepted. Whoever was turned away, or found a cheap fare closed,
+# is missing from it, so the true demand is at least this, and more where departures were full.
+title: "A flight fitted on {{ bookings | counted('booking') }}"
+runs: 4
+problem:
+  kind: airline
+  # As given.
+  capacity: {{ capacity }}
+  bumping_cost: {{ bumping_cost }}
+  fitted_on: ["{{ span[0] }}", "{{ span[1] }}"]
+  # In days. {{ "It covers the earliest booking." if not earlier else (earlier | counted("earlier booking")) ~ " count as made on its first day." }}
+  horizon: {{ horizon }}
+  # {{ "The file's own classes" if classes[0].lowest_fare is none else "Bands of fare" }}, with {% for class in classes %}{{ class.bookings }}{{ ", " if not loop.last }}{% endfor %} bookings.
+  classes: [{% for class in classes %}"{{ class.name }}"{{ ", " if not loop.last }}{% endfor %}]
+{% if classes[0].lowest_fare is not none %}
+  fare_bands: [{% for class in classes %}{{ class.lowest_fare }}{{ ", " if not loop.last }}{% endfor %}]
+{% endif %}
+  # The mean fare of each, and its bookings a departure.
+  fares: {{ each("fare", 6) }}
+  mean_demand: {{ each("demand", 5) }}
+  # By days before departure: the share of the class's bookings that had come.
+  booking_curves:
+{% for class in classes %}
+    - {{ curve(class.booking_curve) | safe }}
+{% endfor %}
+{% if cancellations %}
+  # From {{ cancellations | counted("cancellation") }}. By days before departure when booked: the chance of cancelling.
+  cancellation_probabilities:
+  {% for class in classes %}
+    - {{ (curve(class.cancellation_probabilities) if class.cancellation_probabilities | length > 1 else class.cancellation_probabilities[0][1] | digits(4)) | safe }}
+  {% endfor %}
+  # By the share of the wait from booking to departure: the share of them that had happened.
+  cancellation_curve: {{ curve(cancellation_curve) | safe }}
+{% else %}
+  # No booking was cancelled.
+{% endif %}
+  # From {{ no_shows | counted("no-show") }} among the {{ (bookings - cancellations) | counted("booking") }} that were live at departure.
+  no_show_probabilities: {{ each("no_show_probability", 3) }}
+  # Bookings say nothing of fees. So this assumes that there are none, and that a no-show is paid back in full.
+  cancellation_fees: [{% for class in classes %}0{{ ", " if not loop.last }}{% endfor %}]
+  no_show_refunds: full
+# To test on real departures, add `history: FILE` with later bookings.
+evaluation:
+  validation_flights: 400
+methods:
+  first-come: {algorithm: booking-limits, limits: [{% for class in classes %}{{ capacity }}{{ ", " if not loop.last }}{% endfor %}]}
+  fixed-emsr-b: {algorithm: emsr-b}
+  emsr-b: {algorithm: emsr-b, checkpoints: 16}
+  bid-price: {algorithm: bid-price}
+  learner: {algorithm: afterstate-actor-critic}
+  hindsight: {algorithm: hindsight}
