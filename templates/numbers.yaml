@@ -76,6 +76,13 @@ WeightedWins: "{{ all | selectattr('chosen.mean', 'lt', 0) | list | length }}"
 {{ name }}Worst: "{{ all | map(attribute='min') | min | fixed(1) }}%"
 {% endcall %}
 {% endfor %}
+{% for name, method, against in [["Plain", "plain", "emsr-b"], ["Timed", "timed", "emsr-b"], ["Retuned", "retuned", "emsr-b"], ["Checked", "plain", "checkpoints"]] %}
+{% call(all) on_flights("-early", method, over=against, over_in="-early") %}
+Early{{ name }}Wins: "{{ all | selectattr('chosen.mean', 'gt', 0) | list | length }}"
+Early{{ name }}Median: "{{ average(all, 'median', 1) | replace('-', '−') }}%"
+{% endcall %}
+{% endfor %}
+EarlySeeds: "{{ experiment('four-fare-early').runs }}"
 {% set case = experiment("ablation").cases[0].name %}
 {% for name, method in [["Start", "algorithm-2"], ["State", "time-and-seats"], ["Visited", "afterstates"], ["Replay", "every-level"], ["Full", "afterstate"], ["NoMemory", "no-actor-memory"]] %}
 Ablation{{ name }}: "{{ result('ablation', case, method, share_of=of_bound['four-fare']).median | fixed(1) }}%"

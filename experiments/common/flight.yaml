@@ -40,6 +40,9 @@ methods:
 
   # The rest are not in the paper.
   fair-emsr-b: {like: emsr-b, overbooking: demand-weighted}
+  checkpoints: {like: fair-emsr-b, checkpoints: 16}
+  # The winner of early-tuning.yaml.
+  retuned: {like: plain, theta: 125}
   accept-all: {algorithm: accept-all}
   # The paper's state, with each case's theta. A null takes the algorithm's own default, which for
   # Q-learning is the winner of q-learning-tuning.yaml.

@@ -56,7 +56,7 @@ fn the_readme_quotes_what_the_study_prints() {
 
     let (prose, numbers) =
         (readme.replace("\n  ", " "), std::fs::read_to_string(STUDY.0.join("tables/numbers.tex")).unwrap());
-    let quoted = "OptimalSix OptimalFive ChosenGain SeedsWin WinsCooled WinsPlain OptimalFiveFoundByCase AfterstateWorst AblationTuned CostsSix";
+    let quoted = "OptimalSix OptimalFive ChosenGain SeedsWin WinsCooled WinsPlain OptimalFiveFoundByCase AfterstateWorst AblationTuned CostsSix EarlyPlainMedian EarlyTimedMedian";
     for name in quoted.split(' ') {
         let line = numbers.lines().find_map(|line| line.strip_prefix(&format!("\\newcommand{{\\{name}}}{{"))).unwrap();
         assert_says(&prose, &[&line.trim_end_matches('}').replace('\\', "")]);
@@ -157,7 +157,7 @@ fn the_twenty_cases_agree_with_an_independent_prototype() {
 
 #[test]
 fn each_tuned_method_runs_with_the_winner_of_its_sweep() {
-    let table = exported(&["q-learning-tuning".into(), "actor-tuning".into()]);
+    let table = exported(&["q-learning-tuning".into(), "actor-tuning".into(), "early-tuning".into()]);
     let mut sums = BTreeMap::<&String, f64>::new();
     for ([_, _, method, _], (runs, _)) in
         table.iter().filter(|([.., metric], _)| metric == "validation_revenue_per_day")
@@ -167,6 +167,7 @@ fn each_tuned_method_runs_with_the_winner_of_its_sweep() {
     let scratch = editable();
     for (sweep, file, method) in [
         ("q-learning[", "beyond", "q-learning"),
+        ("plain[", "early", "retuned"),
         ("eq6[", "variants", "cooled"),
         ("eq5[", "variants", "eq5-tuned"),
         ("eq3[", "variants", "eq3-tuned"),
