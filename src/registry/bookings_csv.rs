@@ -4,12 +4,14 @@ use super::columns::{Column, Header, truth};
 use super::csv_number::{self, Marks, Reading};
 use super::dates::{Calendar, Order, Readings, shown};
 use super::error::InputError;
+use super::names;
 use super::sheet::{Cell, Sheet};
 use super::text::Text;
 use crate::problems::flight::history::{Booking, Ending};
 use crate::problems::limits::{BOOKINGS, LEAD};
 use crate::problems::values::NonNegative;
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
+use std::cmp::Reverse;
 
 const DEPARTURE: usize = 0;
 const BOOKED: usize = 1;
@@ -47,6 +49,33 @@ pub struct Bookings {
     pub classes: Vec<(String, usize)>,
 }
 
+impl Bookings {
+    /// Makes one class of names that differ only in case, width or a full stop, under the commonest. Says which it merged.
+    fn merge_spellings(&mut self) -> Vec<String> {
+        let mut counts = vec![0; self.classes.len().max(1)];
+        for row in &self.rows {
+            counts[usize::from(row.class)] += 1;
+        }
+        let mut order: Vec<usize> = (0..self.classes.len()).collect();
+        order.sort_by_key(|&class| (Reverse(counts[class]), &self.classes[class].0));
+        let (mut kept, mut places, mut merged) = (IndexMap::new(), vec![0; counts.len()], Vec::new());
+        for class in order {
+            let own = &self.classes[class];
+            let (entry, name) = (kept.entry(names::folded(&own.0)), &own.0);
+            places[class] = entry.index() as u16;
+            let (usual, _) = entry.or_insert_with(|| own.clone());
+            merged.extend(
+                (usual != name).then(|| format!("the class `{name}` is read as `{usual}`; rename it if it is another")),
+            );
+        }
+        for row in &mut self.rows {
+            row.class = places[usize::from(row.class)];
+        }
+        self.classes = kept.into_values().collect();
+        merged
+    }
+}
+
 /// A row whose dates and fare may have to wait for the rest of the file.
 struct Row {
     offset: u32,
@@ -64,6 +93,8 @@ struct Reader<'a> {
     rows: Vec<Row>,
     classes: IndexSet<String>,
     class_offsets: Vec<usize>,
+    /// The first row without a class, which is a fault unless the whole column is empty.
+    unclassed: Option<InputError>,
     /// By order: the first date that it cannot read. And the first that the two read differently.
     against: [Option<Cell>; 2],
     ambiguous: Option<Cell>,
@@ -73,7 +104,7 @@ struct Reader<'a> {
     currency: Option<String>,
 }
 
-fn is_something(cell: &&Cell) -> bool {
+fn is_something(cell: &Cell) -> bool {
     !NOTHING.iter().any(|word| word.eq_ignore_ascii_case(&cell.text))
 }
 
@@ -143,7 +174,11 @@ impl Reader<'_> {
                 .header
                 .fault(&row[0], format!("this row passes the limit of {BOOKINGS} bookings; keep the latest")));
         }
-        let cancelled = match self.header.get(row, CANCELLED).filter(is_something).map(|cell| (cell, truth(&cell.text)))
+        let cancelled = match self
+            .header
+            .get(row, CANCELLED)
+            .filter(|cell| is_something(cell))
+            .map(|cell| (cell, truth(&cell.text)))
         {
             Some((cell, Some(true))) => {
                 return Err(self
@@ -156,10 +191,16 @@ impl Reader<'_> {
         let dates =
             [self.date(self.header.cell(row, DEPARTURE)?)?, self.date(self.header.cell(row, BOOKED)?)?, cancelled];
         let fare = self.fare(self.header.cell(row, FARE)?)?;
-        let class = if self.header.has(CLASS) { self.class(self.header.cell(row, CLASS)?)? } else { 0 };
-        let stayed_away =
-            self.header.get(row, NO_SHOW).filter(is_something).map_or(Ok(false), |cell| self.header.truth(cell))?;
-        self.rows.push(Row { offset: row[0].offset as u32, dates, fare, class, stayed_away });
+        let class = self.header.get(row, CLASS).map(|cell| self.class(cell)).transpose()?;
+        if class.is_none() && self.header.has(CLASS) && self.unclassed.is_none() {
+            self.unclassed = self.header.cell(row, CLASS).err();
+        }
+        let stayed_away = self
+            .header
+            .get(row, NO_SHOW)
+            .filter(|cell| is_something(cell))
+            .map_or(Ok(false), |cell| self.header.truth(cell))?;
+        self.rows.push(Row { offset: row[0].offset as u32, dates, fare, class: class.unwrap_or(0), stayed_away });
         Ok(())
     }
 
@@ -250,6 +291,7 @@ pub fn parse(
             rows,
             classes,
             class_offsets,
+            unclassed: None,
             against,
             ambiguous,
             marks,
@@ -273,5 +315,10 @@ pub fn parse(
         })
     };
     let rows = reader.rows.iter().map(checked).collect::<Result<_, _>>()?;
-    Ok(Bookings { rows, classes: reader.classes.into_iter().zip(reader.class_offsets).collect() })
+    if let Some(fault) = reader.unclassed.filter(|_| !reader.classes.is_empty()) {
+        return Err(fault);
+    }
+    let mut bookings = Bookings { rows, classes: reader.classes.into_iter().zip(reader.class_offsets).collect() };
+    warnings.extend(bookings.merge_spellings().iter().map(|merged| format!("{}: {merged}", text.name)));
+    Ok(bookings)
 }

@@ -5,6 +5,7 @@ use super::dates::{Calendar, Order, shown};
 use super::documents::Documents;
 use super::error::InputError;
 use super::folder::Folder;
+use super::names::folded;
 use super::node::{Fault, Node, Origin};
 use super::suggest;
 use super::text::Text;
@@ -70,7 +71,9 @@ impl Backtest {
     fn named_classes(&self, spec: &AirlineSpec) -> Result<Vec<u16>, InputError> {
         let names = spec.classes.clone().unwrap_or_else(|| (1..=spec.fares.len()).map(|n| n.to_string()).collect());
         let class = |(name, offset): &(String, usize)| {
-            let found = names.iter().position(|own| own == name).map(|class| class as u16);
+            let found = names.iter().position(|own| own == name);
+            let found =
+                found.or_else(|| names.iter().position(|own| folded(own) == folded(name))).map(|class| class as u16);
             found.ok_or_else(|| {
                 let cure = suggest::cure(name, names.iter().map(String::as_str));
                 self.text.error_at_offset(

@@ -13,3 +13,8 @@ pub fn plain(name: &str) -> String {
     let visible = name.chars().filter(|c| !matches!(c, '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}'));
     visible.map(|c| if matches!(c, '\u{a0}' | '\u{2007}' | '\u{2009}' | '\u{202f}') { ' ' } else { c }).nfc().collect()
 }
+
+/// What is left of a name without its letter case, the width of its letters, and a full stop at its end.
+pub fn folded(name: &str) -> String {
+    name.nfkc().collect::<String>().trim_end_matches('.').to_lowercase()
+}

@@ -98,3 +98,14 @@ fn a_curve_that_cannot_be_true_is_refused_with_its_meaning() {
         assert_says(&resolve(FLIGHT, &[], &[&format!("problem.{key}")]).unwrap_err(), &[part]);
     }
 }
+
+#[test]
+fn a_class_is_the_same_in_any_case_and_an_empty_column_is_none() {
+    let with = |classes: [&str; 3]| {
+        let rows = classes.map(|class| format!("2024-03-14,2024-02-20,190,{class}\n"));
+        read(format!("departure,booked,fare,class\n{}", rows.concat()), &["problem.classes=[Saver, Flex]"])
+    };
+    assert_eq!(with(["saver", "Ｓａｖｅｒ", "FLEX."]).unwrap(), with(["Saver", "Saver", "Flex"]).unwrap());
+    assert_eq!(with([""; 3]).unwrap(), with(["Flex"; 3]).unwrap());
+    assert_says(&with(["Saver", "", "Flex"]).unwrap_err(), &["b.csv:3", "no `class`"]);
+}
