@@ -13,7 +13,7 @@ lint:
     cargo fmt --check
     cargo clippy --all-targets -- -D warnings
 
-# Run what CI runs, or some of its steps: tools lints outputs tests light equations install
+# Run what CI runs, or some of its steps: tools lints outputs tests light equations python install
 ci *steps:
     .ci/run "$@"
 

@@ -14,6 +14,7 @@ import numpy as np
 
 import made
 import peers
+from environments import environments
 from timing import BAC, ROOT, Timed, averaged, bac_run, kernel, once, output, race
 
 SPEED = ROOT / "benches" / "examples" / "speed.yaml"
@@ -215,7 +216,7 @@ def growth(scratch: Path) -> bool:
 def main() -> int:
     parts = {
         part.__name__: part
-        for part in (airline, learning, formulas, model_based, value_iteration, emsr, fitting, growth)
+        for part in (airline, learning, formulas, model_based, value_iteration, emsr, environments, fitting, growth)
     }
     chosen = sys.argv[1:] or list(parts)
     if not set(chosen) <= set(parts):

@@ -18,9 +18,9 @@ def gridworld(side: int) -> Iterator[str]:
 
 
 def bookings(year: int, departures: int, scale: int = 1) -> Iterator[str]:
-    """A simulated shuttle, a departure a day from the first of March. Cheap customers come early, and the early cancel more.
+    """A simulated shuttle, with a departure a day from the first of March.
 
-    The files in examples/bookings/ are this with 40 departures.
+    Cheap customers come early, and the early cancel more. The files in examples/bookings/ are this with 40 departures.
     """
     # The fare, the mean requests, and how late they come.
     classes = {"Saver": (59, 55, 0.5), "Standard": (129, 25, 1.5), "Flex": (289, 10, 4.0)}

@@ -8,6 +8,7 @@ cargo bench --bench kernels --no-run
 peers=target/bench-peers
 [ -x $peers/bin/python ] || python3 -m venv $peers
 $peers/bin/pip install --quiet --disable-pip-version-check numpy scipy
+$peers/bin/pip install --quiet --disable-pip-version-check .
 for peer in pymdptoolbox quantecon mdpsolver revmng revpy; do
     $peers/bin/pip install --quiet --disable-pip-version-check $peer || echo "$peer would not install; going on without it"
 done

@@ -56,8 +56,8 @@ def shown(seconds: float) -> str:
     return f"{seconds * scale:.3g} {unit}"
 
 
-def race(work: str, ours: Contender, peers: dict[str, Contender], agree: Callable[[Any, Any], bool]) -> bool:
-    """Prints each peer's median time and median ratio to ours. Returns whether all answers agree."""
+def race(work: str, ours: Contender, peers: dict[str, Contender], agree: Callable[[Any, Any], bool] | None) -> bool:
+    """Prints each peer's median time and median ratio to ours. Returns whether all answers agree, where they should."""
     rounds: dict[str, list[Timed]] = {"bac": []}
     for name, peer in peers.items():
         try:
@@ -74,12 +74,12 @@ def race(work: str, ours: Contender, peers: dict[str, Contender], agree: Callabl
     agreed = True
     for name, timings in rounds.items():
         ratios = sorted(theirs / mine for (theirs, _), (mine, _) in zip(timings, own, strict=True))
-        same = agree(own[-1][1], timings[-1][1])
+        same = agree is None or agree(own[-1][1], timings[-1][1])
         agreed &= same
         print(
             f"  {name:22} {shown(statistics.median(seconds for seconds, _ in timings)):>9}"
             f"  {statistics.median(ratios):8.2f}x ours ({ratios[0]:.2f} to {ratios[-1]:.2f})"
-            f"  {'answers agree' if same else 'ANSWERS DIFFER'}",
+            f"  {'' if agree is None else 'answers agree' if same else 'ANSWERS DIFFER'}",
             flush=True,
         )
     return agreed

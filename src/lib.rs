@@ -67,6 +67,9 @@ mod pipeline;
 #[cfg(feature = "cli")]
 mod cli;
 
+#[cfg(feature = "python")]
+mod python;
+
 pub use api::{BoundedActorCritic, Error, Learnt, Mdp, ModelBased, Optimum, emsr_b_limits};
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -5,6 +5,8 @@ use super::metric::Measure;
 use super::playbook::Playbook;
 use crate::problems::Problem;
 use crate::problems::invalid::Invalid;
+#[cfg(feature = "python")]
+use crate::{algorithms::learnt::Learnt, problems::foreign::Foreign};
 use schemars::JsonSchema;
 use serde::{Deserializer, Serialize};
 use std::fmt::Debug;
@@ -30,6 +32,17 @@ pub trait Algorithm: Debug + Send + Sync {
     /// The policy that one run flies, written out.
     fn playbook(&self, _case: &Case, _run: u32) -> Result<Playbook, Failure> {
         Err(Failure::NoPolicy)
+    }
+
+    /// Whether a cache key can cover all that decides its results.
+    fn is_keyed(&self) -> bool {
+        true
+    }
+
+    /// Trains one run on an environment. `case` gives only the criterion and the random streams.
+    #[cfg(feature = "python")]
+    fn learn_on(&self, _case: &Case, _environment: Foreign) -> Result<Learnt, Failure> {
+        Err(Failure::WrongProblem)
     }
 }
 

@@ -8,6 +8,7 @@ use crate::problems::flight::policy::Fleet;
 use crate::problems::flight::scoring::{Evaluation, Sample};
 use crate::problems::mdp::Mdp;
 use crate::problems::numerics::random::{Purpose, Streams};
+use crate::problems::stop::Stop;
 use std::sync::OnceLock;
 
 /// Why an algorithm has no answer.
@@ -24,6 +25,8 @@ pub enum Failure {
     Diverged,
     #[error("this method is no policy that could be followed; name another with --method")]
     NoPolicy,
+    #[error("the work was stopped")]
+    Stopped,
     #[error("this algorithm does not apply to this kind of problem")]
     WrongProblem,
 }
@@ -62,6 +65,7 @@ pub struct Case<'a> {
     pub streams: Streams,
     /// Filled by the first learner that measures its loss.
     pub benchmarks: OnceLock<Result<Benchmarks, Failure>>,
+    pub stop: Stop,
     samples: Option<[Sample<'a>; 2]>,
 }
 
@@ -79,7 +83,20 @@ impl<'a> Case<'a> {
                 ])
             }
         };
-        Self { problem, streams, benchmarks: OnceLock::new(), samples }
+        Self { problem, streams, benchmarks: OnceLock::new(), stop: Stop::default(), samples }
+    }
+
+    /// The same, with its work ending once `stop` is set.
+    pub fn until(mut self, stop: &Stop) -> Self {
+        for sample in self.samples.iter_mut().flatten() {
+            sample.stop = stop.clone();
+        }
+        Self { stop: stop.clone(), ..self }
+    }
+
+    /// Fails if the work has been called off.
+    pub fn go_on(&self) -> Result<(), Failure> {
+        if self.stop.is_set() { Err(Failure::Stopped) } else { Ok(()) }
     }
 
     /// The problem, if it is an MDP.

@@ -6,6 +6,7 @@ pub mod algorithm;
 pub mod booking;
 pub mod case;
 pub mod exact;
+pub mod learnt;
 pub mod metric;
 pub mod model_based;
 pub mod playbook;

@@ -109,10 +109,10 @@ fn on_mdp(mdp: &Mdp, method: &MethodDescription, rows: &[Row]) -> Vec<(Cause, &'
     let temperature = parameters["temperature"].as_f64().filter(|_| parameters["selection"] != "greedy");
     match median(rows, Metric::MAX_ABS_ACTOR).zip(temperature) {
         Some((actor, u)) if u * actor > SATURATED => {
-            found.push((Cause::Saturated { actor }, "temperature", round(2.0 / actor)))
+            found.push((Cause::Saturated { actor }, "temperature", round(2.0 / actor)));
         }
         Some((actor, u)) if u * actor < FLAT && actor > 0.0 => {
-            found.push((Cause::Flat { actor }, "temperature", round(2.0 / actor)))
+            found.push((Cause::Flat { actor }, "temperature", round(2.0 / actor)));
         }
         _ => {}
     }
@@ -173,6 +173,7 @@ pub fn advice(
     bound: Option<f64>,
 ) -> Vec<Advice> {
     let reached = match problem {
+        _ if method.is_outside() => None,
         Problem::Airline(airline) if !method.learns => return on_limits(airline, method, overview).unwrap_or_default(),
         Problem::Mdp(_) => overview.score.as_ref().map(|score| score.median).filter(|&score| score < FAR),
         Problem::Airline(_) => {

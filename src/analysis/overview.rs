@@ -72,6 +72,9 @@ pub struct MethodOverview {
     pub name: String,
     pub algorithm: String,
     pub learns: bool,
+    /// If it came from Python: the name of each run's function.
+    #[serde(skip_serializing_if = "serde_json::Value::is_null")]
+    pub functions: serde_json::Value,
     /// The commonest action, and the share of runs that take it.
     pub policy: Vec<(String, f64)>,
     pub values: Vec<f64>,
@@ -146,6 +149,7 @@ fn method_overview(
         name: method.name.clone(),
         algorithm: method.algorithm.clone(),
         learns: method.learns,
+        functions: method.parameters["functions"].clone(),
         policy: actions.map(|(action, share)| (case.name_of("action", action), share)).collect(),
         values: means(rows, Metric::VALUE),
         gains: means(rows, Metric::GAIN),

@@ -6,8 +6,12 @@ use crate::algorithms::booking::emsr::{Distribution, EmsrB, Overbooking};
 use crate::algorithms::exact::value_iteration::{self, Settings};
 use crate::problems::flight::spec::AirlineSpec;
 use crate::problems::invalid::Invalid;
-use crate::problems::mdp;
+use crate::problems::limits::{ACTIONS, LISTED_STATES, TRANSITIONS};
+use crate::problems::mdp::listing::{Listed, Listing};
 use crate::problems::mdp::spec::{ActionSpec, MdpSpec, Row};
+use crate::problems::mdp::{self, Outcome};
+use crate::problems::values::{Count, Fraction, Reward};
+use indexmap::IndexMap;
 
 /// A finite Markov decision process.
 #[derive(Debug, Clone)]
@@ -57,6 +61,39 @@ impl Mdp {
             .map_err(|invalid| refused(&invalid))
     }
 
+    /// From a list of (state, action, next state, probability, reward), all counted from 0, for up to 100,000 states. A pair
+    /// that is not listed is unavailable, and a state with no pair is absorbing and pays nothing.
+    ///
+    /// # Errors
+    /// If a number is out of range, or the probabilities of a pair do not sum to 1.
+    pub fn from_transitions(
+        states: usize,
+        transitions: impl IntoIterator<Item = (usize, usize, usize, f64, f64)>,
+        discount: Option<f64>,
+    ) -> Result<Self, Error> {
+        let (states, mut all) =
+            (checked::<Count<1, { LISTED_STATES as u64 }>, _>("states", states as u64)?.get(), Vec::new());
+        for (state, action, next, probability, reward) in transitions {
+            let fault = |why: &str| Error(format!("action {action} in state {state}: {why}"));
+            if state.max(next) >= states || action >= ACTIONS || all.len() == TRANSITIONS {
+                return Err(fault(&format!(
+                    "give states below {states}, actions below {ACTIONS}, and at most {TRANSITIONS} transitions"
+                )));
+            }
+            let probability = checked::<Fraction, _>("probability", probability).map_err(|why| fault(&why.0))?.get();
+            checked::<Reward, _>("reward", reward).map_err(|why| fault(&why.0))?;
+            let outcome = Outcome { next, probability, reward, time: 1.0 };
+            all.push(Listed { state: state as u32, action: action as u32, outcome, place: 0 });
+        }
+        let names = |count: usize| (0..count).map(|number| number.to_string()).collect();
+        let actions = all.iter().map(|one| one.action as usize + 1).max().unwrap_or(1);
+        let listing =
+            Listing::new(names(states), names(actions), all, false).map_err(|misfit| Error(misfit.message))?;
+        let discount = discount.map(|discount| checked("discount", discount)).transpose()?;
+        let spec = MdpSpec { discount, states: None, actions: IndexMap::new(), transitions: None, start: None };
+        spec.validate_listed(&listing).map(Self).map_err(|invalid| refused(&invalid))
+    }
+
     /// Solves it by value iteration, with every value within `tolerance` unless rounding forbids that.
     ///
     /// # Errors
@@ -64,7 +101,8 @@ impl Mdp {
     pub fn solve(&self, tolerance: f64) -> Result<Optimum, Error> {
         let settings = Settings { tolerance: checked("tolerance", tolerance)?, ..Settings::default() };
         let solution = value_iteration::solve(&self.0, settings).map_err(|failure| Error(failure.to_string()))?;
-        Ok(Optimum { policy: solution.policy, values: solution.gains.unwrap_or(solution.values) })
+        let policy = self.0.choices.iter().zip(solution.policy).map(|(here, choice)| here[choice].action).collect();
+        Ok(Optimum { policy, values: solution.gains.unwrap_or(solution.values) })
     }
 }
 

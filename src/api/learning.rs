@@ -9,6 +9,7 @@ use crate::algorithms::tabular::step_size::StepSize;
 use crate::algorithms::tabular::training::{ETA, GAMMA, MDP_ALPHA, MDP_BETA, MDP_ITERATIONS, greedy};
 use crate::problems::environment::Environment;
 use crate::problems::numerics::random::{Purpose, Streams};
+use crate::problems::stop::Stop;
 use crate::problems::values::{Fraction, Positive};
 
 /// The paper's Algorithms 1 and 2. The defaults are its settings for small MDPs.
@@ -100,6 +101,7 @@ impl BoundedActorCritic {
             curve_every: None,
             count_visits: false,
             watch_range: false,
+            stop: &Stop::default(),
         };
         for (name, step) in [("alpha", alpha), ("beta", beta)] {
             step.check(name, iterations as f64).map_err(|invalid| Error(format!("{name}: {invalid}")))?;

@@ -6,6 +6,7 @@ use crate::algorithms::model_based::{ITERATIONS, learner};
 use crate::problems::environment::Environment;
 use crate::problems::mdp::Criterion;
 use crate::problems::numerics::random::{Purpose, Streams};
+use crate::problems::stop::Stop;
 use crate::problems::values::Fraction;
 
 /// A learner that counts transitions, and solves the model that they make. It has nothing to tune.
@@ -55,7 +56,7 @@ impl ModelBased {
     pub fn train(&self, environment: impl Environment) -> Result<Learnt, Error> {
         let (mut environment, ties) =
             (Guarded::new(environment), Streams::new(self.seed, "").get(Purpose::Exploration, 1));
-        let learnt = learner::train(&mut environment, self.criterion, self.iterations, ties, 0);
+        let learnt = learner::train(&mut environment, self.criterion, self.iterations, ties, 0, &Stop::default());
         environment.outcome()?;
         let learnt = learnt.map_err(|failure| Error(failure.to_string()))?;
         let gain = (self.criterion == Criterion::Average).then_some(learnt.gain);

@@ -16,11 +16,13 @@ mod status;
 mod submit;
 mod verify;
 
+use crate::pipeline::Program;
 use crate::problems::numerics::vector;
 use crate::registry::schema::schema;
 use anyhow::{Context, Result};
 use clap::{Parser, Subcommand};
 use console::Console;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
@@ -34,7 +36,7 @@ Exit status: 0 success; 1 `diff` found a difference, or `verify --strict` a mism
 
 /// Replicates Lawhead and Gosavi's bounded actor-critic, and runs it on your own MDP or flight.
 #[derive(Parser)]
-#[command(name = "bac", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(name = "bac", bin_name = "bac", version, after_help = EXAMPLES, max_term_width = 110)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -77,7 +79,7 @@ enum Outcome {
     Found,
 }
 
-fn run(arguments: Arguments) -> Result<Outcome> {
+fn run(arguments: Arguments, program: Option<Program>) -> Result<Outcome> {
     if let Some(jobs) = arguments.jobs {
         rayon::ThreadPoolBuilder::new()
             .num_threads(jobs.into())
@@ -97,7 +99,7 @@ fn run(arguments: Arguments) -> Result<Outcome> {
         Command::Policy(command) => command.run(console),
         Command::Explain(command) => command.run(console),
         Command::Status(command) => command.run(console),
-        Command::Submit(command) => command.run(console, arguments.jobs),
+        Command::Submit(command) => command.run(console, arguments.jobs, program),
         Command::Init(command) => command.run(console),
         Command::Export(command) => command.run(console),
         Command::Schema => console::print_json(&schema()),
@@ -106,15 +108,20 @@ fn run(arguments: Arguments) -> Result<Outcome> {
     .map(|()| Outcome::Success)
 }
 
+/// Runs a command line, and returns its exit status. `program` says how to start this code again, unless it is the running executable.
+pub fn command(words: impl IntoIterator<Item = OsString>, program: Option<Program>) -> u8 {
+    match run(Arguments::parse_from(words), program) {
+        Ok(Outcome::Success) => 0,
+        Ok(Outcome::Found) => 1,
+        Err(error) => {
+            console::complain("error", &format!("{error:#}"));
+            2
+        }
+    }
+}
+
 /// The `bac` program.
 #[must_use]
 pub fn main() -> ExitCode {
-    match run(Arguments::parse()) {
-        Ok(Outcome::Success) => ExitCode::SUCCESS,
-        Ok(Outcome::Found) => ExitCode::from(1),
-        Err(error) => {
-            console::complain("error", &format!("{error:#}"));
-            ExitCode::from(2)
-        }
-    }
+    command(std::env::args_os(), None).into()
 }

@@ -34,10 +34,10 @@ pub fn finished(finished: &Finished, format: Format, console: Console) -> Result
             "Job {id} will gather the results, or name any shard that failed, in {}.\n",
             log.display()
         )),
-        Finished::Published { analysis: Analysis::Judged(judged), report } => {
+        Finished::Published { analysis: Analysis::Judged(judged), report, .. } => {
             verdicts(judged, format, report.as_deref())
         }
-        Finished::Published { analysis: Analysis::Compared(all), report } => {
+        Finished::Published { analysis: Analysis::Compared(all), report, .. } => {
             overviews(all, format)?;
             if let Some(report) = report {
                 let results = report.with_file_name("results");

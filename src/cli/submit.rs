@@ -3,9 +3,9 @@
 use super::console::Console;
 use super::flags::{Format, Inputs};
 use super::printing;
-use crate::pipeline::{self, Cluster, Source, Work};
+use crate::pipeline::{self, Cluster, Program, Source, Work};
 use crate::run::plan::MAX_SHARDS;
-use anyhow::Result;
+use anyhow::{Context, Result};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -40,9 +40,11 @@ pub struct Submit {
 }
 
 impl Submit {
-    pub fn run(self, console: Console, threads: Option<u16>) -> Result<()> {
+    pub fn run(self, console: Console, threads: Option<u16>, program: Option<Program>) -> Result<()> {
         let Self { files, shards, wait, dry_run, inputs, options } = self;
-        let work = Work::Cluster(Cluster { shards: shards.into(), wait, dry_run, threads, options });
+        let own = || std::env::current_exe().map(|file| Program { file, runner: Vec::new() });
+        let program = program.map_or_else(own, Ok).context("cannot find this program's own path")?;
+        let work = Work::Cluster(Cluster { program, shards: shards.into(), wait, dry_run, threads, options });
         let finished = pipeline::run(&inputs.request(Source::Files(files), work), &console)?;
         printing::finished(&finished, Format::Text, console)
     }

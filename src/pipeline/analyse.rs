@@ -59,8 +59,14 @@ impl Context<'_> {
 
     /// The optimum or bound is computed whether or not a method asks for it.
     fn overview(&self, experiment: &Experiment, store: &Store) -> Overview {
-        let references = execute(&plan(&[resolve::references(experiment)]), self.cache, None, &ProgressBar::hidden())
-            .inspect_err(|error| self.listener.warn(&format!("no optimum or bound to compare with: {error:#}")));
+        let references = execute(
+            &plan(&[resolve::references(experiment)]),
+            self.cache,
+            None,
+            &ProgressBar::hidden(),
+            &self.listener.stop(),
+        )
+        .inspect_err(|error| self.listener.warn(&format!("no optimum or bound to compare with: {error:#}")));
         let references = references.as_ref().ok().and_then(|done| done.store.values().next());
         let (results, tasks) = (&store[&experiment.name], plan(std::slice::from_ref(experiment)));
         let mut overview = overview(experiment, results, references);
@@ -89,7 +95,10 @@ impl Context<'_> {
             .as_ref()
             .map_or_else(|| case.reported().map(|one| one.name.clone()).collect(), |all| all.order.clone());
         let is_drawn = |task: &&Task| {
-            is_policy(task.method) && task.method.algorithm != "accept-all" && task.method.parameters["theta"].is_null()
+            is_policy(task.method)
+                && !task.method.is_outside()
+                && task.method.algorithm != "accept-all"
+                && task.method.parameters["theta"].is_null()
         };
         let named = |name: &String| {
             tasks.iter().find(|task| task.case.name == case.name && task.method.name == *name).filter(is_drawn)

@@ -5,7 +5,7 @@ use crate::run::cache::Cache;
 use crate::run::plan::Task;
 use crate::run::sbatch_options::Options;
 use crate::run::slurm::{Batch, Job, Submission, listed, quote, quote_path};
-use crate::run::snapshot::Snapshot;
+use crate::run::snapshot::{Program, Snapshot};
 use crate::run::status::unfinished_shards;
 use anyhow::{Context as _, Result, bail, ensure};
 use std::path::{Path, PathBuf};
@@ -16,6 +16,7 @@ const LOGS: &str = "slurm";
 
 /// How to submit.
 pub struct Cluster {
+    pub program: Program,
     pub shards: usize,
     pub wait: bool,
     pub dry_run: bool,
@@ -57,9 +58,8 @@ impl Context<'_> {
     /// The jobs' common parts. Without a snapshot, they run the program and the files as they then are.
     fn submission(&self, cluster: &Cluster, options: Options, snapshot: Option<&Snapshot>) -> Result<Submission> {
         let Source::Files(files) = &self.request.source else { bail!("name the experiment files to submit") };
-        let own = env::current_exe().context("cannot find this program's own path")?;
-        let copy = snapshot.map(|snapshot| snapshot.keep_program(&own)).transpose()?;
-        if copy == Some(None) {
+        let copy = snapshot.map(|snapshot| snapshot.keep_program(&cluster.program)).transpose()?;
+        if matches!(copy, Some(None)) {
             self.listener.warn(
                 "no program can run from the output folder, so the jobs use this one; do not replace it until they end",
             );
@@ -73,10 +73,12 @@ impl Context<'_> {
         if let Some(snapshot) = snapshot {
             flags.push(format!("--submission={}", quote_path(&snapshot.folder)?));
         }
+        let Program { file, runner } = copy.flatten().unwrap_or_else(|| cluster.program.clone());
+        let program: Vec<String> = runner.iter().map(|word| quote(word)).chain([quote_path(&file)?]).collect();
         Ok(Submission {
             directory: env::current_dir().context("cannot find the working folder")?,
             logs: snapshot.map_or_else(|| self.request.out.join(LOGS), |snapshot| snapshot.folder.clone()),
-            command: format!("{} run {}", quote_path(&copy.flatten().unwrap_or(own))?, flags.join(" ")),
+            command: format!("{} run {}", program.join(" "), flags.join(" ")),
             files: files.iter().map(|file| quote_path(file)).collect::<Result<Vec<_>>>()?.join(" "),
             shards: cluster.shards,
             options,

@@ -43,7 +43,7 @@ impl Context<'_> {
 
     fn compute(&self, tasks: &[Task], shard: Option<Shard>) -> Result<Store> {
         let started = Instant::now();
-        let executed = execute(tasks, self.cache, shard, &self.listener.progress())?;
+        let executed = execute(tasks, self.cache, shard, &self.listener.progress(), &self.listener.stop())?;
         let whose = shard.map(|shard| format!("Shard {}/{}: ", shard.number, shard.count)).unwrap_or_default();
         self.warn_of_divergence(&executed.store);
         let (computed, seconds) = (counted(executed.computed, "run"), started.elapsed().as_secs_f64());

@@ -38,8 +38,13 @@ pub fn load(request: &Request, listener: &dyn Listener) -> Result<Loaded> {
             Loaded { experiments, study: Some(study).filter(|study| !study.is_bare()) }
         }
     };
-    for warning in loaded.experiments.iter().flat_map(|experiment| &experiment.warnings).collect::<BTreeSet<_>>() {
+    warn_of_doubts(&loaded.experiments, listener);
+    Ok(loaded)
+}
+
+/// Says, once each, what was read but perhaps not as it was meant.
+pub(super) fn warn_of_doubts(experiments: &[Experiment], listener: &dyn Listener) {
+    for warning in experiments.iter().flat_map(|experiment| &experiment.warnings).collect::<BTreeSet<_>>() {
         listener.warn(&warning.replace(char::is_control, " "));
     }
-    Ok(loaded)
 }

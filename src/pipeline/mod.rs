@@ -3,6 +3,8 @@
 mod analyse;
 mod cluster;
 mod execute;
+#[cfg(feature = "python")]
+pub mod hosted;
 pub mod load;
 mod manifest;
 mod obsolete;
@@ -12,25 +14,34 @@ mod request;
 pub mod stale;
 pub mod study;
 
+pub use crate::run::snapshot::Program;
 pub use analyse::{Analysis, Judged};
 pub use cluster::{Cluster, Submitted};
 pub use request::{Listener, Request, Source, Work};
 
+use crate::algorithms::case::Failure;
 use crate::render::number::counted;
+use crate::results::Store;
 use crate::run::cache::Cache;
 use crate::run::outputs::Outputs;
 use crate::run::plan::plan;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use execute::Executed;
 use load::Loaded;
 use manifest::Timings;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Instant;
 
 /// How a request ended.
 pub enum Finished {
     /// The outputs are in place, with this report among them unless nothing was run.
-    Published { analysis: Analysis, report: Option<PathBuf> },
+    Published {
+        analysis: Analysis,
+        report: Option<PathBuf>,
+        #[cfg_attr(not(feature = "python"), expect(dead_code, reason = "only Python takes the rows"))]
+        store: Arc<Store>,
+    },
     /// A share of the work is in the cache.
     Shard,
     /// The work went to Slurm.
@@ -48,9 +59,14 @@ struct Context<'a> {
 /// Carries out a request.
 pub fn run(request: &Request, listener: &dyn Listener) -> Result<Finished> {
     let _leaving = cluster::LastJob::of(request);
-    let (started, cache) = (Instant::now(), Cache::new(&request.out, request.fresh));
-    let loaded = load::load(request, listener)?;
-    let context = Context { request, listener, loaded: &loaded, cache: &cache };
+    let started = Instant::now();
+    carry_out(request, &load::load(request, listener)?, started, listener)
+}
+
+/// Everything after loading: plan, execute, analyse, render, publish.
+fn carry_out(request: &Request, loaded: &Loaded, started: Instant, listener: &dyn Listener) -> Result<Finished> {
+    let cache = Cache::new(&request.out, request.fresh);
+    let context = Context { request, listener, loaded, cache: &cache };
     let tasks = plan(&loaded.experiments);
     let store = match context.execute(&tasks)? {
         Executed::Here(store) => store,
@@ -60,11 +76,12 @@ pub fn run(request: &Request, listener: &dyn Listener) -> Result<Finished> {
     let analysis = context.analyse(&store)?;
     let (outputs, report) = context.render(&store, &analysis, timings)?;
     context.publish(&outputs)?;
-    Ok(Finished::Published { analysis, report })
+    Ok(Finished::Published { analysis, report, store })
 }
 
 impl Context<'_> {
     fn publish(&self, outputs: &Outputs) -> Result<()> {
+        ensure!(!self.listener.stop().is_set(), Failure::Stopped);
         let obsolete = self.obsolete(outputs);
         outputs.commit(&self.request.out, &obsolete)?;
         if !obsolete.is_empty() {

@@ -68,7 +68,7 @@ pub fn chosen(request: &Request, case: Option<&str>, method: Option<&str>, liste
         method.map_or("among the methods".into(), |name| format!("`{name}`"))
     );
 
-    let store = execute(&tasks, &cache, None, &listener.progress())?.store;
+    let store = execute(&tasks, &cache, None, &listener.progress(), &listener.stop())?.store;
     let rows = |task: &Task| store[&task.experiment.name].rows(case, &task.method.name);
     let task = &tasks[argmax(tasks.iter().map(|task| best_run(rows(task)).1))];
     let (run, name) = (best_run(rows(task)).0, &task.method.name);

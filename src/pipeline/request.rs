@@ -1,6 +1,7 @@
 //! What a caller asks of the pipeline, and how it hears back.
 
 use super::Cluster;
+use crate::problems::stop::Stop;
 use crate::registry::overrides::Override;
 use crate::run::plan::Shard;
 use indicatif::ProgressBar;
@@ -51,4 +52,8 @@ pub trait Listener: Sync {
     fn warn(&self, message: &str);
     /// A bar for the jobs.
     fn progress(&self) -> ProgressBar;
+    /// Once it is set, the work ends and nothing is published.
+    fn stop(&self) -> Stop {
+        Stop::default()
+    }
 }

@@ -35,7 +35,12 @@ fn beside(out: &Path) -> PathBuf {
 }
 
 fn is_stale(stored: &Results, experiment: &Experiment) -> bool {
-    stored.description != experiment.description || stored.code != experiment.code()
+    let mut description = Description::clone(&stored.description);
+    // No file can say whether such a method has changed.
+    for case in &mut description.cases {
+        case.methods.retain(|method| !method.is_outside());
+    }
+    description != *experiment.description || stored.code != experiment.code()
 }
 
 fn shown(path: &Path) -> String {

@@ -10,13 +10,15 @@ pub struct Transition {
     pub reward: f64,
     /// The time t(i, a, j), which only the average reward uses.
     pub time: f64,
+    /// Whether an episode was cut off here. The environment then starts afresh, although `next` is no end.
+    pub(crate) is_cut: bool,
 }
 
 impl Transition {
     /// A transition that takes one unit of time.
     #[must_use]
     pub fn new(next: usize, reward: f64) -> Self {
-        Self { next, reward, time: 1.0 }
+        Self { next, reward, time: 1.0, is_cut: false }
     }
 
     /// The same transition, taking `time`.

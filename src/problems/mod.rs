@@ -3,10 +3,13 @@
 pub mod batch;
 pub mod environment;
 pub mod flight;
+#[cfg(feature = "python")]
+pub mod foreign;
 pub mod invalid;
 pub mod limits;
 pub mod mdp;
 pub mod numerics;
+pub mod stop;
 pub mod suggest;
 pub mod values;
 

@@ -104,7 +104,18 @@ impl Description {
 
     /// How many runs `method` has.
     pub fn runs_of(&self, method: &MethodDescription) -> u32 {
-        if method.learns { self.runs } else { 1 }
+        let own = method.parameters["functions"].as_array().filter(|_| method.is_outside());
+        own.map_or(if method.learns { self.runs } else { 1 }, |functions| functions.len() as u32)
+    }
+}
+
+impl MethodDescription {
+    /// What stands as the algorithm of a method that came from Python. Its parameter `functions` names one for each run.
+    pub const OUTSIDE: &str = "python";
+
+    /// Whether it is such a method.
+    pub fn is_outside(&self) -> bool {
+        self.algorithm == Self::OUTSIDE
     }
 }
 

@@ -21,8 +21,11 @@ pub const MAX_LISTING: u64 = 256 << 20;
 pub enum Folder {
     BuiltIn,
     Disk(PathBuf),
-    /// The contents of some files, by the paths that they were read from.
-    Saved(Arc<BTreeMap<String, String>>),
+    /// The contents of some files, by their paths. Unless those are all, any other is read from the working directory.
+    Saved {
+        files: Arc<BTreeMap<String, String>>,
+        are_all: bool,
+    },
 }
 
 /// A relative path as the built-in study spells it.
@@ -41,7 +44,7 @@ impl Folder {
         match self {
             Self::BuiltIn => BUILT_IN.iter().any(|(file, _)| Path::new(file).starts_with(path)),
             Self::Disk(root) => root.join(path).exists(),
-            Self::Saved(files) => files.keys().any(|file| Path::new(file).starts_with(path)),
+            Self::Saved { files, .. } => files.keys().any(|file| Path::new(file).starts_with(path)),
         }
     }
 
@@ -72,8 +75,11 @@ impl Folder {
                 let found = BUILT_IN.iter().find(|(file, _)| *file == key(path));
                 return held(key(path), found.map(|(_, content)| *content), "the built-in study has no such file");
             }
-            Self::Saved(files) => {
+            Self::Saved { files, are_all } => {
                 let name = path.display().to_string();
+                if !are_all && !files.contains_key(&name) {
+                    return Self::current().bytes_up_to(path, most);
+                }
                 return held(name.clone(), files.get(&name).map(String::as_str), "it was not submitted; submit again");
             }
         };
@@ -120,7 +126,7 @@ impl Folder {
     pub fn list(&self, folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
         let mut paths: Vec<PathBuf> = match self {
             Self::BuiltIn => BUILT_IN.iter().map(|(file, _)| PathBuf::from(file)).collect(),
-            Self::Saved(files) => files.keys().map(PathBuf::from).collect(),
+            Self::Saved { files, .. } => files.keys().map(PathBuf::from).collect(),
             Self::Disk(root) => {
                 let entries = fs::read_dir(root.join(folder)).into_iter().flatten().flatten();
                 entries.map(|entry| Path::new(folder).join(entry.file_name())).collect()

@@ -34,6 +34,15 @@ pub fn load(folder: &Folder, paths: &[PathBuf], overrides: &[Override]) -> Resul
 
 /// The same, with a folder for each file.
 pub fn load_each(paths: &[(&Folder, &PathBuf)], overrides: &[Override]) -> Result<Vec<Experiment>, InputError> {
+    load_with(paths, overrides, 1)
+}
+
+/// The same, where each must list at least so many methods.
+pub fn load_with(
+    paths: &[(&Folder, &PathBuf)],
+    overrides: &[Override],
+    fewest: usize,
+) -> Result<Vec<Experiment>, InputError> {
     let mut experiments: Vec<Experiment> = Vec::new();
     let mut used = vec![false; overrides.len()];
     for &(folder, path) in paths {
@@ -58,7 +67,7 @@ pub fn load_each(paths: &[(&Folder, &PathBuf)], overrides: &[Override]) -> Resul
             *used = true;
         }
         let (description, setups) =
-            resolve(layered, &flags, folder, &mut documents).map_err(|fault| documents.explain(&fault))?;
+            resolve(layered, &flags, folder, &mut documents, fewest).map_err(|fault| documents.explain(&fault))?;
         experiments.push(Experiment {
             name,
             description: Arc::new(description),
@@ -98,6 +107,7 @@ fn resolve(
     flags: &Applied,
     folder: &Folder,
     documents: &mut Documents,
+    fewest_methods: usize,
 ) -> Result<(Description, Vec<Setup>), Fault> {
     let before = root.entries_of("methods")?;
     // Keys of the problem are set case by case instead, once each case has had its say.
@@ -142,7 +152,7 @@ fn resolve(
     let defined = root.entries_of("methods")?;
     listed.extend(defined.keys().filter(|name| !before.contains_key(*name)).cloned());
     listed.retain(|name| defined.contains_key(name));
-    if listed.is_empty() {
+    if listed.len() < fewest_methods {
         return Err(missing("`methods` is missing or empty"));
     }
     listed.iter().try_for_each(|name| check_name(name, defined[name].0))?;
@@ -174,11 +184,14 @@ fn resolve(
     Ok((description, setups))
 }
 
+/// Why this cannot be the name of a case or a method, if it cannot.
+pub fn misnamed(name: &str) -> Option<&'static str> {
+    let is_bad = name.trim().is_empty() || name.contains(char::is_control) || name.chars().count() > 200;
+    is_bad.then_some("a name must be one line of 1 to 200 characters; rename it")
+}
+
 fn check_name(name: &str, origin: Origin) -> Result<(), Fault> {
-    if name.trim().is_empty() || name.contains(char::is_control) || name.chars().count() > 200 {
-        return Err(Fault::at(origin, "a name must be one line of 1 to 200 characters; rename it"));
-    }
-    Ok(())
+    misnamed(name).map_or(Ok(()), |why| Err(Fault::at(origin, why)))
 }
 
 /// The cases that are to run.

@@ -67,7 +67,11 @@ impl Summary {
     pub fn laid_out(&self, extension: &str) -> Result<String> {
         let mut tables = Vec::new();
         for CaseSummary { lead, tables: own } in &self.cases {
-            tables.extend((extension == "md" && !lead.is_empty()).then(|| Language::Markdown.escape(lead) + "\n"));
+            match extension {
+                "md" if !lead.is_empty() => tables.push(Language::Markdown.escape(lead) + "\n"),
+                "html" if !lead.is_empty() => tables.push(format!("<p>{}</p>", Language::Html.escape(lead))),
+                _ => {}
+            }
             tables.extend(own.iter().map(|table| BUILT_IN.table(table, "", extension)).collect::<Result<Vec<_>>>()?);
         }
         // LaTeX holds only a few floats in waiting.

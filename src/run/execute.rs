@@ -5,6 +5,7 @@ use super::entry;
 use super::plan::{Job, Shard, Task};
 use crate::algorithms::case::Case;
 use crate::problems::numerics::random::Streams;
+use crate::problems::stop::Stop;
 use crate::registry::experiment::Experiment;
 use crate::results::{Results, Row, Store};
 use anyhow::{Context, Result};
@@ -23,14 +24,21 @@ pub struct Executed {
 }
 
 /// Computes whatever the cache lacks: of everything, or of one shard.
-pub fn execute(tasks: &[Task], cache: &Cache, shard: Option<Shard>, progress: &ProgressBar) -> Result<Executed> {
+pub fn execute(
+    tasks: &[Task],
+    cache: &Cache,
+    shard: Option<Shard>,
+    progress: &ProgressBar,
+    stop: &Stop,
+) -> Result<Executed> {
     tasks.par_iter().try_for_each(|task| cache.mark_used(&task.version))?;
     // Jobs are taken in order, and a case's flights are freed with its last job: few are held at once.
     let mut queue = Vec::new();
     for same_case in tasks.chunk_by(|a, b| std::ptr::eq(a.setup, b.setup)) {
         let Task { experiment, case, setup, .. } = &same_case[0];
         let streams = Streams::new(experiment.description.seed, &case.name);
-        let case = Arc::new(Case::new(&setup.problem, streams, experiment.description.evaluation.unwrap_or_default()));
+        let evaluation = experiment.description.evaluation.unwrap_or_default();
+        let case = Arc::new(Case::new(&setup.problem, streams, evaluation).until(stop));
         for task in same_case {
             let own = task.jobs.iter().filter(|job| shard.is_none_or(|shard| job.shard(shard.count) == shard.number));
             queue.extend(own.map(|job| (task, job, case.clone())));
@@ -64,6 +72,7 @@ fn no_rows_yet(experiment: &Experiment) -> Results {
 
 /// A job's rows, and how many of its runs had to be computed.
 fn run_job(task: &Task, job: &Job, case: &Case, cache: &Cache) -> Result<(Vec<Row>, usize)> {
+    case.go_on()?;
     let (mut rows, missing) = task.cached(job, cache);
     if !missing.is_empty() {
         let measures = task.implementation.algorithm.run(case, &missing).with_context(|| {
@@ -73,7 +82,10 @@ fn run_job(task: &Task, job: &Job, case: &Case, cache: &Cache) -> Result<(Vec<Ro
         for (&run, measures) in missing.iter().zip(measures) {
             rows.extend(measures.into_iter().map(|measure| Row::new(run, measure)));
         }
-        cache.put(&task.version, &job.part(), &entry::encode(&rows))?;
+        case.go_on()?;
+        if task.implementation.algorithm.is_keyed() {
+            cache.put(&task.version, &job.part(), &entry::encode(&rows))?;
+        }
     }
     rows.retain(|row| job.runs.contains(&row.run));
     Ok((rows, missing.len()))

@@ -18,6 +18,15 @@ const PROGRAM: &str = "bac";
 /// A copy of the program that is this old belongs to jobs that were cancelled.
 const FORGOTTEN: Duration = Duration::from_hours(90 * 24);
 
+/// This program, as a job can start it.
+#[derive(Clone)]
+pub struct Program {
+    /// All its code.
+    pub file: PathBuf,
+    /// The words that come before that file, if it is a module of Python's and cannot run by itself.
+    pub runner: Vec<String>,
+}
+
 /// The folder `OUT/slurm/N`.
 pub struct Snapshot {
     pub folder: PathBuf,
@@ -57,10 +66,12 @@ impl Snapshot {
     }
 
     /// Copies the program in. `None` if a program cannot run from this file system.
-    pub fn keep_program(&self, program: &Path) -> Result<Option<PathBuf>> {
+    pub fn keep_program(&self, program: &Program) -> Result<Option<Program>> {
         let copy = path::absolute(self.folder.join(PROGRAM))?;
-        fs::copy(program, &copy).map_err(|error| cannot_write(&copy, &error))?;
-        Ok(Command::new(&copy).arg("--version").output().is_ok().then_some(copy))
+        fs::copy(&program.file, &copy).map_err(|error| cannot_write(&copy, &error))?;
+        let mut words = program.runner.iter().map(Path::new).chain([copy.as_path()]);
+        let tried = Command::new(words.next().unwrap_or(&copy)).args(words).arg("--version").output();
+        Ok(tried.is_ok_and(|output| output.status.success()).then(|| Program { file: copy, ..program.clone() }))
     }
 
     /// The inputs that were saved in `folder`.
@@ -68,7 +79,7 @@ impl Snapshot {
         let path = folder.join(INPUTS);
         let saved = fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
         saved
-            .map(|files| Folder::Saved(Arc::new(files)))
+            .map(|files| Folder::Saved { files: Arc::new(files), are_all: true })
             .with_context(|| format!("{} is gone or damaged; submit again", path.display()))
     }
 

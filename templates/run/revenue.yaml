@@ -42,3 +42,14 @@
     Only normal EMSR reads demand_sd: simulated arrivals stay Poisson.
   {% endif %}
 {% endif %}
+{% set outside = scored | selectattr("algorithm", "eq", "python") | list %}
+{% if outside %}
+- title: "{{ titled('Policies from Python') }}"
+  columns: [Method, Functions]
+  align: ll
+  rows:
+  {% for method in outside %}
+    - ["{{ method.name }}", "{{ (method.functions | unique | list)[:4] | join(', ') }}"]
+  {% endfor %}
+  caption: They were scored afresh, on the same flights. Their code and training are not recorded, so bac alone cannot repeat these rows.
+{% endif %}

@@ -182,8 +182,8 @@ fn latex_keeps_every_row_of_a_long_table_and_every_one_of_many_cases() {
 #[track_caller]
 fn follow(scratch: &Scratch, problem: &str, method: &str, cause: &str) {
     let file = |method: &str| format!("runs: 8\nproblem: {{{problem}}}\nmethods: {{m: {{{method}}}}}");
-    let (case, said) = run_in(scratch, &file(method), "");
-    let advice = case["advice"].as_array().unwrap().iter().find(|advice| advice["cause"] == cause);
+    let (summary, said) = run_in(scratch, &file(method), "");
+    let advice = summary["advice"].as_array().unwrap().iter().find(|advice| advice["cause"] == cause);
     let advice = advice.unwrap_or_else(|| panic!("no `{cause}` in: {said}"));
     let key = advice["key"].as_str().unwrap();
     assert_says(&said, &["Why a learner falls short", &format!("{key}: ")]);

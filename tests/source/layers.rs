@@ -6,16 +6,17 @@ use crate::reach::Graph;
 use std::collections::BTreeSet;
 
 /// Data flows down this list: a folder may use only those before it.
-const FLOW: [&str; 10] =
-    ["problems", "algorithms", "api", "registry", "results", "run", "analysis", "render", "pipeline", "cli"];
+const FLOW: [&str; 11] =
+    ["problems", "algorithms", "api", "registry", "results", "run", "analysis", "render", "pipeline", "cli", "python"];
 
 /// Beyond that: what is under the first path may not use what is under the others.
-const APART: [(&str, &[&str]); 15] = [
+const APART: [(&str, &[&str]); 16] = [
     ("problems/numerics", &["problems/mdp", "problems/flight"]),
     ("problems/mdp", &["problems/flight"]),
     ("problems/flight", &["problems/mdp"]),
     ("algorithms/algorithm.rs", KINDS),
     ("algorithms/case.rs", KINDS),
+    ("algorithms/learnt.rs", KINDS),
     ("algorithms/metric.rs", KINDS),
     ("algorithms/playbook.rs", KINDS),
     (
@@ -42,8 +43,8 @@ const APART: [(&str, &[&str]); 15] = [
 const KINDS: &[&str] = &["algorithms/tabular", "algorithms/exact", "algorithms/model_based", "algorithms/booking"];
 
 /// Crates that only one folder may name.
-const OWNED: [(&str, &str); 4] =
-    [("polars", "results"), ("plotters", "render"), ("minijinja", "render"), ("clap", "cli")];
+const OWNED: [(&str, &str); 5] =
+    [("polars", "results"), ("plotters", "render"), ("minijinja", "render"), ("clap", "cli"), ("pyo3", "python")];
 
 /// What could make a result depend on more than its key. A skipped field of a problem would be missing from the key.
 const IMPURE: [(&str, &[&str]); 2] = [

@@ -9,4 +9,6 @@ pub mod emsr;
 pub mod hindsight;
 pub mod live_bookings;
 pub mod no_shows;
+#[cfg(feature = "python")]
+pub mod outside;
 pub mod upper_bound;

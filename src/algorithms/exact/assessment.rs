@@ -7,21 +7,10 @@ use super::policy_evaluation;
 use super::traps::Safe;
 use super::value_iteration::{Settings, measure_policy, solve};
 use crate::algorithms::case::{Benchmarks, Case, Failure, Solution};
+use crate::algorithms::learnt::Learnt;
 use crate::algorithms::metric::{Measure, Metric};
 use crate::problems::mdp::{Choice, Criterion, Mdp, Outcome};
 use crate::problems::numerics::math::{larger, max_abs, smaller};
-
-/// What a learner has to say of an MDP when its training ends.
-pub struct Learnt {
-    /// A position among each state's choices.
-    pub policy: Vec<usize>,
-    pub values: Vec<f64>,
-    /// By state and choice: its P or Q, and how often it was taken.
-    pub entries: Vec<Vec<f64>>,
-    pub visits: Vec<Vec<f64>>,
-    /// Its estimate of the average reward.
-    pub gain: f64,
-}
 
 /// The value or gain of a policy from each state, and how far that can be from the truth.
 fn worth(mdp: &Mdp, policy: &[usize]) -> Result<(Vec<f64>, f64), Failure> {

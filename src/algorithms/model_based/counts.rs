@@ -104,7 +104,7 @@ impl Counts {
 
     /// Counts a transition of a pair, and returns the state that it led to.
     #[inline(always)]
-    pub fn record(&mut self, pair: usize, Transition { next, reward, time }: Transition) -> usize {
+    pub fn record(&mut self, pair: usize, Transition { next, reward, time, .. }: Transition) -> usize {
         let (next, pair) = (self.meet(next), &mut self.pairs[pair]);
         let position = pair.successors.partition_point(|successor| (successor.state as usize) < next);
         if pair.successors.get(position).is_none_or(|successor| successor.state as usize != next) {

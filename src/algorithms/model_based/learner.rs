@@ -5,10 +5,11 @@ use super::explorer::Explorer;
 use super::focus::Focus;
 use super::plan::Plan;
 use crate::algorithms::case::Failure;
-use crate::algorithms::exact::assessment::Learnt;
+use crate::algorithms::learnt::Learnt;
 use crate::problems::environment::Environment;
 use crate::problems::mdp::Criterion;
 use crate::problems::numerics::random::Stream;
+use crate::problems::stop::Stop;
 
 /// The model is solved again each time that the steps have grown by this factor, from a tenth of them on.
 const GROWTH: f64 = 1.25;
@@ -20,22 +21,26 @@ pub fn train(
     steps: usize,
     mut ties: Stream,
     states: usize,
+    stop: &Stop,
 ) -> Result<Learnt, Failure> {
     let (mut counts, mut explorer, mut focus) = (Counts::new(), Explorer::default(), None::<Focus>);
-    let (mut next_plan, mut last) = ((steps / 10).clamp(100, 100_000), None::<(usize, usize)>);
+    let (mut next_plan, mut last) = ((steps / 10).clamp(100, 100_000), None::<(usize, usize, bool)>);
     for step in 0..steps {
+        if stop.is_set() {
+            return Err(Failure::Stopped);
+        }
         if environment.finished() {
             break;
         }
         let state = counts.enter(environment);
         explorer.grow(&counts);
-        if last.is_none_or(|(_, next)| next != state) {
+        if last.is_none_or(|(_, next, _)| next != state) {
             counts.states[state].starts += 1.0;
         }
-        if let Some((pair, next)) = last {
+        if let Some((pair, next, is_cut)) = last {
             if next != state {
                 counts.pairs[pair].restarts += 1.0;
-                counts.states[next].ends = true;
+                counts.states[next].ends |= !is_cut;
             }
             explorer.learn(&counts, pair);
         }
@@ -51,7 +56,7 @@ pub fn train(
             return Err(Failure::Diverged);
         }
         let next = counts.record(pair, transition);
-        last = Some((pair, next));
+        last = Some((pair, next, transition.is_cut));
         if let Some(focus) = &mut focus {
             focus.record(state, pair, next, transition);
             // Its Q-value has moved enough to matter once its visits have grown by a few percent.

@@ -18,6 +18,8 @@ use crate::problems::Problem;
 use crate::problems::mdp::simulator::MdpSimulator;
 use crate::problems::numerics::random::Purpose;
 use crate::problems::values::Count;
+#[cfg(feature = "python")]
+use crate::{algorithms::case::Failure, algorithms::learnt::Learnt, problems::foreign::Foreign};
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, json};
@@ -44,10 +46,17 @@ impl Algorithm for ModelBased {
         let run = |&run: &u32| {
             let mut environment = MdpSimulator::new(mdp, case.streams.get(Purpose::Training, run));
             let ties = case.streams.get(Purpose::Exploration, run);
-            let learnt = learner::train(&mut environment, mdp.criterion, self.iterations.get(), ties, mdp.states())?;
+            let learnt =
+                learner::train(&mut environment, mdp.criterion, self.iterations.get(), ties, mdp.states(), &case.stop)?;
             assess(case, &learnt, Metric::Q, self.record_states != Some(false))
         };
         runs.iter().map(run).collect()
+    }
+
+    #[cfg(feature = "python")]
+    fn learn_on(&self, case: &Case, mut environment: Foreign) -> Result<Learnt, Failure> {
+        let (ties, states) = (case.streams.get(Purpose::Exploration, 1), environment.states);
+        learner::train(&mut environment, case.mdp()?.criterion, self.iterations.get(), ties, states, &case.stop)
     }
 }
 

@@ -14,6 +14,8 @@ use crate::problems::Problem;
 use crate::problems::environment::Extremes;
 use crate::problems::invalid::Invalid;
 use crate::problems::values::Positive;
+#[cfg(feature = "python")]
+use crate::{algorithms::learnt::Learnt, problems::foreign::Foreign};
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -126,6 +128,11 @@ impl<R: ActorRule> Algorithm for ActorCritic<R> {
 
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {
         self.training.run(case, runs, self.learner(), self)
+    }
+
+    #[cfg(feature = "python")]
+    fn learn_on(&self, case: &Case, environment: Foreign) -> Result<Learnt, Failure> {
+        self.training.learn_on(case, environment, self.learner(), self)
     }
 
     fn playbook(&self, case: &Case, run: u32) -> Result<Playbook, Failure> {

@@ -23,6 +23,8 @@ use crate::problems::Problem;
 use crate::problems::invalid::Invalid;
 use crate::problems::numerics::draws::Draw;
 use crate::problems::numerics::math::{argmax, larger, smaller};
+#[cfg(feature = "python")]
+use crate::{algorithms::learnt::Learnt, problems::foreign::Foreign};
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, json};
@@ -115,6 +117,11 @@ impl Algorithm for QLearning {
 
     fn run(&self, case: &Case, runs: &[u32]) -> Outcome {
         self.training.run(case, runs, Agent { differential: case.mdp().is_ok() }, self)
+    }
+
+    #[cfg(feature = "python")]
+    fn learn_on(&self, case: &Case, environment: Foreign) -> Result<Learnt, Failure> {
+        self.training.learn_on(case, environment, Agent { differential: true }, self)
     }
 
     fn playbook(&self, case: &Case, run: u32) -> Result<Playbook, Failure> {

@@ -6,7 +6,8 @@ use super::learner::{Learner, Objective};
 use super::step_size::StepSize;
 use crate::algorithms::algorithm::Outcome;
 use crate::algorithms::case::{Case, Failure};
-use crate::algorithms::exact::assessment::{self, Learnt};
+use crate::algorithms::exact::assessment;
+use crate::algorithms::learnt::Learnt;
 use crate::algorithms::metric::{Measure, Metric};
 use crate::algorithms::playbook::{Answer, Playbook};
 use crate::problems::batch::Batch;
@@ -14,9 +15,11 @@ use crate::problems::environment::Extremes;
 use crate::problems::flight::Airline;
 use crate::problems::flight::booking_process::BookingProcesses;
 use crate::problems::flight::features::{ACCEPT, Features, TablePolicies};
+#[cfg(feature = "python")]
+use crate::problems::foreign::Foreign;
 use crate::problems::invalid::Invalid;
+use crate::problems::mdp::Criterion;
 use crate::problems::mdp::simulator::MdpSimulator;
-use crate::problems::mdp::{Criterion, Mdp};
 use crate::problems::numerics::lanes::LANES;
 use crate::problems::numerics::random::Purpose;
 use crate::problems::values::{Count, Fraction, Positive};
@@ -179,7 +182,7 @@ impl Training {
         Features::new(airline.terms.fares.iter().map(weight).collect(), self.time_buckets.map_or(1, Count::get))
     }
 
-    fn plan<'a>(&'a self, case: &Case, reporter: &'a impl Reporter) -> Plan<'a> {
+    fn plan<'a>(&'a self, case: &'a Case, reporter: &'a impl Reporter) -> Plan<'a> {
         let discount = case.mdp().ok().and_then(|mdp| mdp.criterion.discount());
         Plan {
             objective: discount.map_or(Objective::Average(self.eta.map_or(ETA, Fraction::get)), Objective::Discounted),
@@ -191,6 +194,7 @@ impl Training {
             curve_every: self.curve_every.map(Count::get),
             count_visits: case.mdp().is_ok() || reporter.counts_visits(),
             watch_range: reporter.watches_range(),
+            stop: &case.stop,
         }
     }
 
@@ -239,6 +243,20 @@ impl Training {
         if trained.diverged.is_some() { Err(Failure::Diverged) } else { Ok(Playbook::Answers(answers)) }
     }
 
+    /// Trains one run on an environment.
+    #[cfg(feature = "python")]
+    pub fn learn_on(
+        &self,
+        case: &Case,
+        environment: Foreign,
+        learner: impl LaneLearner,
+        reporter: &impl Reporter,
+    ) -> Result<Learnt, Failure> {
+        let (scalar, actions) = (*learner.scalar(), vec![environment.actions; environment.states]);
+        let run = trained(case, &[1], learner, self.plan(case, reporter), &mut vec![environment])?.remove(0);
+        if run.diverged.is_some() { Err(Failure::Diverged) } else { Ok(learnt(actions, scalar, run.rows, run.rho)) }
+    }
+
     /// Trains these runs of `learner`.
     pub fn run<R: Reporter>(&self, case: &Case, runs: &[u32], learner: impl LaneLearner, reporter: &R) -> Outcome {
         let plan = self.plan(case, reporter);
@@ -252,8 +270,10 @@ impl Training {
                         return Ok(diverged(k, assessment::worst()));
                     }
                     let own = reporter.measures(&run, plan.objective, mdp.extremes());
-                    let (learnt, by_state) =
-                        (learnt(mdp, scalar, run.rows, run.rho), self.record_states != Some(false));
+                    let (learnt, by_state) = (
+                        learnt(mdp.choices.iter().map(Vec::len), scalar, run.rows, run.rho),
+                        self.record_states != Some(false),
+                    );
                     Ok([assessment::assess(case, &learnt, R::ENTRIES, by_state)?, own, run.curve].concat())
                 };
                 trained(case, runs, learner, plan, &mut simulators)?.into_iter().map(measure).collect()
@@ -292,6 +312,7 @@ fn trained(
     batch: &mut impl Batch,
 ) -> Result<Vec<Trained>, Failure> {
     let trained = train(learner, batch, runs.iter().map(|&run| case.streams.get(Purpose::Exploration, run)), plan);
+    case.go_on()?;
     let unexplained = trained.iter().filter(|run| run.diverged.is_none());
     let finite = unexplained.flat_map(|run| &run.rows).flat_map(|row| &row.entries).all(|entry| entry.is_finite());
     if finite { Ok(trained) } else { Err(Failure::Diverged) }
@@ -304,9 +325,9 @@ fn diverged(k: usize, mut worst: Vec<Measure>) -> Vec<Measure> {
     worst
 }
 
-/// A run's table as what it says of every state of the MDP.
-fn learnt<L: Learner>(mdp: &Mdp, learner: L, mut rows: Vec<Row>, gain: f64) -> Learnt {
-    rows.extend(mdp.choices[rows.len()..].iter().map(|choices| Row::untouched(choices.len(), L::START)));
+/// A run's table as what it says of every state, given how many actions each has.
+fn learnt<L: Learner>(actions: impl IntoIterator<Item = usize>, learner: L, mut rows: Vec<Row>, gain: f64) -> Learnt {
+    rows.extend(actions.into_iter().skip(rows.len()).map(|actions| Row::untouched(actions, L::START)));
     let (policy, values) = (greedy(&rows), rows.iter().map(|row| learner.worth(row.value, &row.entries)).collect());
     let (entries, visits) = rows.into_iter().map(|row| (row.entries, row.visits)).unzip();
     Learnt { policy, values, entries, visits, gain }

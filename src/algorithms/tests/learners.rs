@@ -47,6 +47,7 @@ fn check(learner: impl Learner, objective: Objective, (alpha, clock): (&str, Clo
         curve_every: Some(2),
         count_visits: false,
         watch_range: false,
+        stop: &crate::problems::stop::Stop::default(),
     };
     let run = train(learner, &mut vec![Script(0)], std::iter::once(stream(0)), plan).remove(0);
     let [first, other] = [0, 1].map(|state| (run.rows[state].entries[0], run.rows[state].value));

@@ -51,6 +51,7 @@ fn check<L: Learner>(learner: L, objective: Objective) {
         curve_every: None,
         count_visits: false,
         watch_range: false,
+        stop: &crate::problems::stop::Stop::default(),
     };
     let run = train(learner, &mut vec![MdpSimulator::new(&mdp, stream(0))], std::iter::once(stream(1)), plan).remove(0);
     for (state, row) in run.rows.iter().enumerate() {

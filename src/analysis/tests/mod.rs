@@ -6,6 +6,7 @@ mod verdicts;
 
 use super::sample::Query;
 use super::statistics::{critical_t, quantile};
+use crate::problems::stop::Stop;
 use crate::problems::tests::assert_near;
 use crate::registry::folder::Folder;
 use crate::registry::resolve;
@@ -20,9 +21,15 @@ fn results(experiment: &str, flags: &[&str]) -> Store {
     let experiments =
         resolve::load(&Folder::BuiltIn, &[format!("experiments/{experiment}.yaml").into()], &flags).unwrap();
     let folder = tempfile::tempdir().unwrap();
-    execute(&plan(&experiments), &Cache::new(folder.path(), false), None, &indicatif::ProgressBar::hidden())
-        .unwrap()
-        .store
+    execute(
+        &plan(&experiments),
+        &Cache::new(folder.path(), false),
+        None,
+        &indicatif::ProgressBar::hidden(),
+        &Stop::default(),
+    )
+    .unwrap()
+    .store
 }
 
 fn query(experiment: &str, method: &str) -> Query {

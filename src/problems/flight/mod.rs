@@ -1,6 +1,8 @@
 //! A single flight leg: its terms and demand, drawing flights, flying a policy, and scoring it.
 //! It knows nothing of MDPs.
 
+#[cfg(feature = "python")]
+pub mod asking;
 pub mod booking_process;
 pub mod curve;
 mod demand;

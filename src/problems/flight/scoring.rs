@@ -6,6 +6,7 @@ use super::flying::{Flights, Totals};
 use super::history::History;
 use super::policy::Fleet;
 use crate::problems::numerics::random::{Purpose, Streams};
+use crate::problems::stop::Stop;
 use crate::problems::values::Count;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -45,13 +46,19 @@ pub struct Sample<'a> {
     flights: usize,
     kept: Vec<OnceLock<Flights>>,
     claimed: AtomicUsize,
+    pub stop: Stop,
 }
 
 impl<'a> Sample<'a> {
     /// `replications` groups of `flights`, each from a stream of its own.
     pub fn new(airline: &'a Airline, streams: Streams, purpose: Purpose, replications: usize, flights: usize) -> Self {
         let kept = (0..replications).map(|_| OnceLock::new()).collect();
-        Self { airline, streams, purpose, flights, kept, claimed: AtomicUsize::new(0) }
+        Self { airline, streams, purpose, flights, kept, claimed: AtomicUsize::new(0), stop: Stop::default() }
+    }
+
+    /// How many replications there are.
+    pub fn replications(&self) -> usize {
+        self.kept.len()
     }
 
     /// Flights in each replication.
@@ -71,31 +78,32 @@ impl<'a> Sample<'a> {
     }
 
     fn totals(&self, size: usize, add: &mut dyn FnMut(&Flights, &mut [Totals])) -> Vec<Vec<Totals>> {
-        let requests = self.airline.demand.total() + 2.0;
-        let keep = self.history().is_some() || requests * (self.flights * self.kept.len()) as f64 <= KEPT_REQUESTS;
-        if keep {
+        let mut totals = vec![vec![Totals::default(); size]; self.replications()];
+        self.each(&mut |replication, flights| add(flights, &mut totals[replication]));
+        totals
+    }
+
+    /// Visits all the flights in order, some of one replication at a time.
+    pub(super) fn each(&self, visit: &mut dyn FnMut(usize, &Flights)) {
+        let (requests, goes_on) = (self.airline.demand.total() + 2.0, |_: &usize| !self.stop.is_set());
+        let replications = (0..self.replications()).take_while(goes_on);
+        if self.history().is_some() || requests * (self.flights * self.replications()) as f64 <= KEPT_REQUESTS {
             // Callers that arrive together share the drawing, rather than wait for one another.
             let claims = std::iter::repeat_with(|| self.claimed.fetch_add(1, Ordering::Relaxed));
-            for replication in claims.take_while(|&claim| claim < self.kept.len()) {
+            for replication in claims.take_while(|&claim| claim < self.replications()) {
                 self.drawn(replication);
             }
+            return replications.for_each(|replication| visit(replication, self.drawn(replication)));
         }
         let (mut piece, mut scratch) = (Flights::default(), Flight::default());
         let piece_size = (PIECE_REQUESTS / requests).ceil() as usize;
-        let score = |replication| {
-            let mut totals = vec![Totals::default(); size];
-            if keep {
-                add(self.drawn(replication), &mut totals);
-            } else {
-                let mut source = self.source(replication);
-                for flown in (0..self.flights).step_by(piece_size) {
-                    piece.redraw(&mut source, piece_size.min(self.flights - flown), &mut scratch);
-                    add(&piece, &mut totals);
-                }
+        for replication in replications {
+            let mut source = self.source(replication);
+            for flown in (0..self.flights).step_by(piece_size).take_while(goes_on) {
+                piece.redraw(&mut source, piece_size.min(self.flights - flown), &mut scratch);
+                visit(replication, &piece);
             }
-            totals
-        };
-        (0..self.kept.len()).map(score).collect()
+        }
     }
 
     /// Real departures are for testing only, one in each replication.

@@ -38,8 +38,8 @@ impl Terms {
     }
 
     /// What the airline keeps of a booking that paid `fare`.
-    pub fn kept(&self, class: usize, fare: f64, fate: Fate) -> f64 {
-        match (fate, self.refunds[class]) {
+    pub fn kept(&self, class: usize, fare: f64, ending: Fate) -> f64 {
+        match (ending, self.refunds[class]) {
             (Fate::Cancels, _) => self.fees[class],
             (Fate::Shows, _) => fare,
             (Fate::StaysAway, Refund::Amount(refund)) => (fare - refund).max(0.0),

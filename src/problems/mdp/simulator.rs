@@ -74,6 +74,6 @@ impl Environment for MdpSimulator<'_> {
         let outcome = choice.outcome(u);
         let (next, (reward, time)) = (choice.next[outcome] as usize, choice.payoffs[outcome]);
         self.state = if self.restarts[self.state] { afresh(self.mdp, u) } else { next };
-        Transition { next, reward, time }
+        Transition::new(next, reward).lasting(time)
     }
 }

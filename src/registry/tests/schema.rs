@@ -51,7 +51,8 @@ fn pointers(value: &Value, at: &str) -> Vec<String> {
 }
 
 fn is_read(experiment: &Value) -> bool {
-    let folder = Folder::Saved(Arc::new([("e.yaml".to_owned(), experiment.to_string())].into()));
+    let folder =
+        Folder::Saved { files: Arc::new([("e.yaml".to_owned(), experiment.to_string())].into()), are_all: true };
     resolve::load(&folder, &["e.yaml".into()], &[]).is_ok()
 }
 

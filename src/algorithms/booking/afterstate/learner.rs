@@ -45,7 +45,7 @@ impl Settings {
     fn train(&self, case: &Case, run: u32) -> Result<Learnt, Failure> {
         let airline = case.airline()?;
         let flights = TrainingFlights::new(airline, case.streams.get(Purpose::Training, run));
-        Ok(self.learn(&airline.terms, flights, case.streams.get(Purpose::Exploration, run)))
+        Ok(self.learn(&airline.terms, flights, case.streams.get(Purpose::Exploration, run), &case.stop))
     }
 }
 

@@ -17,6 +17,7 @@ use crate::problems::flight::flying::TrainingFlights;
 use crate::problems::flight::policy::{Policy, Request};
 use crate::problems::numerics::draws::{BLOCK, Draws};
 use crate::problems::numerics::random::Stream;
+use crate::problems::stop::Stop;
 use std::ops::Range;
 
 /// The actor learns after every so many flights, and after the last: the critic moves little in between.
@@ -167,14 +168,14 @@ impl Settings {
     }
 
     /// Trains one run.
-    pub fn learn(&self, terms: &Terms, mut flights: TrainingFlights, exploration: Stream) -> Learnt {
+    pub fn learn(&self, terms: &Terms, mut flights: TrainingFlights, exploration: Stream, stop: &Stop) -> Learnt {
         let scouted = (self.training_flights.get() / 10).min(SCOUTED);
         let (mut explorer, most) = self.explorer(terms, &mut flights, scouted, Draws::new(exploration));
         let (levels, last) = (explorer.policy.levels, self.training_flights.get() - scouted);
         let mut critic =
             Critic::new(self.time_buckets.get(), &at_departure(terms, explorer.policy.habits.shared, levels));
         let (mut actor, mut bands, mut cash) = (Actor::new(explorer.policy.leads.len()), Vec::new(), Vec::new());
-        for flight in 1..=last {
+        for flight in (1..=last).take_while(|_| !stop.is_set()) {
             cash.push(flights.fly(&mut explorer));
             explorer.note_levels(USUAL_STEP.max(1.0 / flight as f32));
             let is_settling = flight <= SETTLING;

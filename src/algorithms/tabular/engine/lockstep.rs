@@ -112,7 +112,7 @@ pub fn train<L: LaneLearner>(
             curves.iter_mut().zip(&mut trained).enumerate().filter(|(_, (_, run))| run.is_none())
         {
             curve.extend(at_point.then(|| Metric::AVERAGE_REWARD.of(all.state.turn.rho[lane]).after(done)));
-            if done == plan.iterations || all.batch.finished(lane) {
+            if done == plan.iterations || all.batch.finished(lane) || plan.stop.is_set() {
                 *trained = Some(all.retire(lane, std::mem::take(curve)));
             }
         }

@@ -2,6 +2,7 @@
 
 use crate::algorithms::tabular::learner::Objective;
 use crate::algorithms::tabular::step_size::StepSize;
+use crate::problems::stop::Stop;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -37,4 +38,5 @@ pub struct Plan<'a> {
     pub count_visits: bool,
     /// Whether the range of the entries is wanted.
     pub watch_range: bool,
+    pub stop: &'a Stop,
 }

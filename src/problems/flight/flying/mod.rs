@@ -1,7 +1,10 @@
 //! The only way in which policies meet flights.
 //!
 //! A policy is told of events one at a time, as they happen. The flights' fields are private to
-//! this file, so no policy can look ahead, or learn what a rejected customer would have done.
+//! this folder, so no policy can look ahead, or learn what a rejected customer would have done.
+
+#[cfg(feature = "python")]
+pub mod episode;
 
 use super::drawing::{Flight, FlightSource, SHOWS, remaining};
 use super::policy::{Answers, Fleet, Policy, Request};
@@ -45,7 +48,7 @@ impl Totals {
 }
 
 /// Flights in flat arrays, drawn once for any number of policies.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Flights {
     arrivals: Vec<Arrival>,
     /// (The request before which it happens, the request cancelled), ascending within a flight.
