@@ -21,6 +21,11 @@ pub trait Algorithm: Debug + Send + Sync {
         None
     }
 
+    /// How many flights one run trains on, so that the methods of a case can share them.
+    fn training_flights(&self) -> usize {
+        0
+    }
+
     /// Refuses parameters that do not suit the problem.
     fn check(&self, _problem: &Problem) -> Result<(), Invalid> {
         Ok(())

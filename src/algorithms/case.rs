@@ -6,6 +6,7 @@ use crate::problems::flight::Airline;
 use crate::problems::flight::flying::Totals;
 use crate::problems::flight::policy::Fleet;
 use crate::problems::flight::scoring::{Evaluation, Sample};
+use crate::problems::flight::supply::{Material, Supply};
 use crate::problems::mdp::Mdp;
 use crate::problems::numerics::random::{Purpose, Streams};
 use crate::problems::stop::Stop;
@@ -67,6 +68,7 @@ pub struct Case<'a> {
     pub benchmarks: OnceLock<Result<Benchmarks, Failure>>,
     pub stop: Stop,
     samples: Option<[Sample<'a>; 2]>,
+    supply: Supply,
 }
 
 impl<'a> Case<'a> {
@@ -83,7 +85,14 @@ impl<'a> Case<'a> {
                 ])
             }
         };
-        Self { problem, streams, benchmarks: OnceLock::new(), stop: Stop::default(), samples }
+        Self {
+            problem,
+            streams,
+            benchmarks: OnceLock::new(),
+            stop: Stop::default(),
+            samples,
+            supply: Supply::default(),
+        }
     }
 
     /// The same, with its work ending once `stop` is set.
@@ -92,6 +101,16 @@ impl<'a> Case<'a> {
             sample.stop = stop.clone();
         }
         Self { stop: stop.clone(), ..self }
+    }
+
+    /// The same, for methods that train on so many flights each. That changes only how soon they are done.
+    pub fn among(self, training_flights: Vec<usize>) -> Self {
+        Self { supply: Supply::among(training_flights), ..self }
+    }
+
+    /// What these runs train on, if the problem is a flight.
+    pub fn material(&self, runs: &[u32]) -> Result<Vec<Material>, Failure> {
+        Ok(self.supply.get(&self.airline()?.demand, &self.streams, runs))
     }
 
     /// Fails if the work has been called off.

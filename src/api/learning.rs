@@ -8,6 +8,7 @@ use crate::algorithms::tabular::learner::Objective;
 use crate::algorithms::tabular::step_size::StepSize;
 use crate::algorithms::tabular::training::{ETA, GAMMA, MDP_ALPHA, MDP_BETA, MDP_ITERATIONS, greedy};
 use crate::problems::environment::Environment;
+use crate::problems::numerics::draws::Draws;
 use crate::problems::numerics::random::{Purpose, Streams};
 use crate::problems::stop::Stop;
 use crate::problems::values::{Fraction, Positive};
@@ -107,7 +108,7 @@ impl BoundedActorCritic {
             step.check(name, iterations as f64).map_err(|invalid| Error(format!("{name}: {invalid}")))?;
         }
         let agent = Agent { actor: Eq6, temperature, reading: None };
-        let run = train(agent, &mut batch, std::iter::once(exploration), plan).remove(0);
+        let run = train(agent, &mut batch, vec![Draws::new(exploration)], plan).remove(0);
         batch[0].outcome()?;
         Ok(Learnt {
             policy: greedy(&run.rows),

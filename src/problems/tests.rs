@@ -11,6 +11,7 @@ use super::flight::scoring::Sample;
 use super::flight::{Airline, Demand, Refund, Terms};
 use super::numerics::math::ln_ratio;
 use super::numerics::random::{Purpose, Stream, Streams};
+use super::numerics::tape::{Series, Tape};
 use rand::{Rng, SeedableRng};
 
 pub fn stream(seed: u64) -> Stream {
@@ -91,7 +92,12 @@ struct Process<'a>(BookingProcesses<'a, false>);
 
 impl<'a> Process<'a> {
     fn new(airline: &'a Airline, features: &'a Features, flights: usize, stream: Stream) -> Self {
-        Self(BookingProcesses::new(airline, features, flights, std::iter::once(stream)))
+        Self(BookingProcesses::new(
+            &airline.terms,
+            features,
+            flights,
+            vec![Tape::new(FlightSource::new(&airline.demand, stream), 3)],
+        ))
     }
 
     fn step(&mut self, action: usize) -> Transitions {

@@ -4,6 +4,7 @@ use super::cache::Cache;
 use super::entry;
 use super::plan::{Job, Shard, Task};
 use crate::algorithms::case::Case;
+use crate::problems::numerics::lanes::LANES;
 use crate::problems::numerics::random::Streams;
 use crate::problems::stop::Stop;
 use crate::registry::experiment::Experiment;
@@ -38,13 +39,17 @@ pub fn execute(
         let Task { experiment, case, setup, .. } = &same_case[0];
         let streams = Streams::new(experiment.description.seed, &case.name);
         let evaluation = experiment.description.evaluation.unwrap_or_default();
-        let case = Arc::new(Case::new(&setup.problem, streams, evaluation).until(stop));
+        let flights = same_case.iter().map(|task| task.implementation.algorithm.training_flights()).collect();
+        let (case, first) =
+            (Arc::new(Case::new(&setup.problem, streams, evaluation).until(stop).among(flights)), queue.len());
         for task in same_case {
             let own = task.jobs.iter().filter(|job| shard.is_none_or(|shard| job.shard(shard.count) == shard.number));
-            queue.extend(own.map(|job| (task, job, case.clone())));
+            queue.extend((queue.len()..).zip(own.map(|job| (task, job, case.clone()))));
         }
+        // The methods take the same runs in turn, while the case still holds their training flights.
+        queue[first..].sort_by_key(|(_, (_, job, _))| (*job.runs.start() as usize - 1) / LANES);
     }
-    let total: usize = queue.iter().map(|(_, job, _)| job.runs.clone().count()).sum();
+    let total: usize = queue.iter().map(|(_, (_, job, _))| job.runs.clone().count()).sum();
     progress.set_length(queue.len() as u64);
     let work = |(position, (task, job, case)): (usize, (_, _, Arc<Case>))| {
         let (rows, computed) = run_job(task, job, &case, cache)?;
@@ -52,7 +57,7 @@ pub fn execute(
         progress.inc(1);
         Ok((position, task, if shard.is_none() { rows } else { Vec::new() }, computed))
     };
-    let done = queue.into_iter().enumerate().par_bridge().map(work).collect::<Result<Vec<_>>>();
+    let done = queue.into_iter().par_bridge().map(work).collect::<Result<Vec<_>>>();
     progress.finish_and_clear();
     let mut done = done?;
     done.sort_by_key(|(position, ..)| *position);

@@ -122,6 +122,10 @@ impl<R: ActorRule> Algorithm for ActorCritic<R> {
         Some(self.training.steps(problem))
     }
 
+    fn training_flights(&self) -> usize {
+        self.training.flights()
+    }
+
     fn check(&self, problem: &Problem) -> Result<(), Invalid> {
         self.training.check(problem, self.schedules())
     }

@@ -111,6 +111,10 @@ impl Algorithm for QLearning {
         Some(self.training.steps(problem))
     }
 
+    fn training_flights(&self) -> usize {
+        self.training.flights()
+    }
+
     fn check(&self, problem: &Problem) -> Result<(), Invalid> {
         self.training.check(problem, self.schedules())
     }

@@ -20,6 +20,7 @@ use crate::problems::foreign::Foreign;
 use crate::problems::invalid::Invalid;
 use crate::problems::mdp::Criterion;
 use crate::problems::mdp::simulator::MdpSimulator;
+use crate::problems::numerics::draws::Draws;
 use crate::problems::numerics::lanes::LANES;
 use crate::problems::numerics::random::Purpose;
 use crate::problems::values::{Count, Fraction, Positive};
@@ -133,7 +134,8 @@ impl Training {
         }
     }
 
-    fn flights(&self) -> usize {
+    /// The flights that a run trains on; none on an MDP.
+    pub fn flights(&self) -> usize {
         self.training_flights.map_or(0, Count::get)
     }
 
@@ -206,18 +208,12 @@ impl Training {
         plan: Plan,
     ) -> Result<Vec<Trained>, Failure> {
         let (airline, flights) = (case.airline()?, self.flights());
-        let (features, streams) =
-            (self.features(airline), runs.iter().map(|&run| case.streams.get(Purpose::Training, run)));
+        let (terms, features) = (&airline.terms, self.features(airline));
+        let (tapes, draws) = case.material(runs)?.into_iter().map(|run| (run.flights, run.draws)).unzip();
         if runs.len() == LANES {
-            trained(case, runs, learner, plan, &mut BookingProcesses::<true>::new(airline, &features, flights, streams))
+            trained(case, draws, learner, plan, &mut BookingProcesses::<true>::new(terms, &features, flights, tapes))
         } else {
-            trained(
-                case,
-                runs,
-                learner,
-                plan,
-                &mut BookingProcesses::<false>::new(airline, &features, flights, streams),
-            )
+            trained(case, draws, learner, plan, &mut BookingProcesses::<false>::new(terms, &features, flights, tapes))
         }
     }
 
@@ -253,7 +249,8 @@ impl Training {
         reporter: &impl Reporter,
     ) -> Result<Learnt, Failure> {
         let (scalar, actions) = (*learner.scalar(), vec![environment.actions; environment.states]);
-        let run = trained(case, &[1], learner, self.plan(case, reporter), &mut vec![environment])?.remove(0);
+        let run =
+            trained(case, draws(case, &[1]), learner, self.plan(case, reporter), &mut vec![environment])?.remove(0);
         if run.diverged.is_some() { Err(Failure::Diverged) } else { Ok(learnt(actions, scalar, run.rows, run.rho)) }
     }
 
@@ -276,7 +273,7 @@ impl Training {
                     );
                     Ok([assessment::assess(case, &learnt, R::ENTRIES, by_state)?, own, run.curve].concat())
                 };
-                trained(case, runs, learner, plan, &mut simulators)?.into_iter().map(measure).collect()
+                trained(case, draws(case, runs), learner, plan, &mut simulators)?.into_iter().map(measure).collect()
             }
             Problem::Airline(airline) => {
                 let features = self.features(airline);
@@ -304,14 +301,18 @@ pub fn greedy(rows: &[Row]) -> Vec<usize> {
     rows.iter().map(|row| policy(&row.entries)).collect()
 }
 
+fn draws(case: &Case, runs: &[u32]) -> Vec<Draws> {
+    runs.iter().map(|&run| Draws::new(case.streams.get(Purpose::Exploration, run))).collect()
+}
+
 fn trained(
     case: &Case,
-    runs: &[u32],
+    draws: Vec<Draws>,
     learner: impl LaneLearner,
     plan: Plan,
     batch: &mut impl Batch,
 ) -> Result<Vec<Trained>, Failure> {
-    let trained = train(learner, batch, runs.iter().map(|&run| case.streams.get(Purpose::Exploration, run)), plan);
+    let trained = train(learner, batch, draws, plan);
     case.go_on()?;
     let unexplained = trained.iter().filter(|run| run.diverged.is_none());
     let finite = unexplained.flat_map(|run| &run.rows).flat_map(|row| &row.entries).all(|entry| entry.is_finite());

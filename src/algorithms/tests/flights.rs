@@ -17,6 +17,8 @@ use crate::problems::flight::drawing::{Flight, SHOWS};
 use crate::problems::flight::features::{Features, TablePolicies};
 use crate::problems::flight::flying::{Flights, TrainingFlights};
 use crate::problems::flight::policy::{Fleet, Policy, Request};
+use crate::problems::numerics::draws::Draws;
+use crate::problems::numerics::tape::Tape;
 use crate::problems::stop::Stop;
 use crate::problems::tests::{assert_near, draw, paper_flight, random_flight, steady, stream, uneven_flight};
 use serde_json::json;
@@ -257,7 +259,7 @@ fn no_decision_depends_on_what_happens_after_it() {
         check(
             &airline,
             &mut [learner
-                .learn(&airline.terms, TrainingFlights::new(&airline, stream(1)), stream(2), &Stop::default())
+                .learn(&airline.terms, training_flights(&airline), Draws::new(stream(2)), &Stop::default())
                 .policy][..],
         );
     }
@@ -267,9 +269,8 @@ fn no_decision_depends_on_what_happens_after_it() {
 fn the_afterstate_learner_estimates_the_rates_that_it_is_not_told() {
     for airline in [paper_flight(), uneven_flight(3)] {
         let learner: afterstate::Settings = algorithm(&Problem::Airline(airline.clone()), json!({}));
-        let policy = learner
-            .learn(&airline.terms, TrainingFlights::new(&airline, stream(1)), stream(2), &Stop::default())
-            .policy;
+        let policy =
+            learner.learn(&airline.terms, training_flights(&airline), Draws::new(stream(2)), &Stop::default()).policy;
         let node = policy.clock.buckets() / 2;
         let time = f32::midpoint(policy.clock.time(node), policy.clock.time(node + 1));
         for class in 1..airline.terms.classes() {
@@ -283,4 +284,8 @@ fn the_afterstate_learner_estimates_the_rates_that_it_is_not_told() {
             );
         }
     }
+}
+
+fn training_flights(airline: &Airline) -> TrainingFlights<'_> {
+    TrainingFlights::new(&airline.terms, Tape::new(FlightSource::new(&airline.demand, stream(1)), 0))
 }

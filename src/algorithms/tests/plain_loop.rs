@@ -9,7 +9,7 @@ use crate::algorithms::tabular::selection::Selection;
 use crate::algorithms::tabular::step_size::StepSize;
 use crate::problems::environment::Environment;
 use crate::problems::mdp::simulator::MdpSimulator;
-use crate::problems::numerics::draws::Draw;
+use crate::problems::numerics::draws::{Draw, Draws};
 use crate::problems::tests::stream;
 
 const ITERATIONS: usize = 1000;
@@ -53,7 +53,8 @@ fn check<L: Learner>(learner: L, objective: Objective) {
         watch_range: false,
         stop: &crate::problems::stop::Stop::default(),
     };
-    let run = train(learner, &mut vec![MdpSimulator::new(&mdp, stream(0))], std::iter::once(stream(1)), plan).remove(0);
+    let run =
+        train(learner, &mut vec![MdpSimulator::new(&mdp, stream(0))], vec![Draws::new(stream(1))], plan).remove(0);
     for (state, row) in run.rows.iter().enumerate() {
         assert_eq!((row.entries.as_slice(), row.value), (&p[state][..], v[state]));
     }

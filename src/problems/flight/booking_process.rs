@@ -2,10 +2,10 @@
 
 use super::drawing::{Flight, FlightSource, TICKS, remaining};
 use super::features::{ACCEPT, Features, Load, bookings, phi};
-use super::{Airline, Fate, Terms};
+use super::{Fate, Terms};
 use crate::problems::batch::{Batch, Transitions};
 use crate::problems::numerics::lanes::{LANES, Lanes};
-use crate::problems::numerics::random::Stream;
+use crate::problems::numerics::tape::Tape;
 use crate::problems::numerics::vector::vectorised;
 
 /// What an answer to a request does. A rejection does nothing, which spares the loop a branch.
@@ -44,14 +44,53 @@ struct Due {
 
 /// One run's flights.
 struct Schedule {
-    source: FlightSource,
+    tape: Tape<FlightSource>,
     flights_left: usize,
     finished: bool,
-    /// Its part of the shared arrays.
-    start: usize,
-    room: usize,
     /// When the current flight's last request comes.
     last: u32,
+}
+
+/// The current flights of all runs, end to end.
+#[derive(Default)]
+struct Layout {
+    requests: Vec<Request>,
+    due: Vec<Due>,
+    /// By run: where its part of those starts, and its length.
+    parts: Lanes<(usize, usize)>,
+}
+
+impl Layout {
+    /// Replaces a run's flight, which has a request, and returns where it starts.
+    #[inline(always)]
+    fn put(&mut self, lane: usize, flight: &Flight, features: &Features, classes: usize) -> u32 {
+        let Flight { time, class, cancels_before, staying_away, .. } = flight;
+        let count = time.len();
+        if self.parts[lane].1 <= count {
+            self.parts[lane] = (self.requests.len(), 2 * count + 1);
+            self.requests.resize(self.requests.len() + 2 * count + 1, Request::default());
+            self.due.resize(self.requests.len(), Due::default());
+        }
+        let start = self.parts[lane].0;
+        self.due[start..][..=count].fill(Due::default());
+        let (requests, start) = (&mut self.requests[start..][..=count], start as u32);
+        let request = |gap, class, before: u32| Request { gap, offset: class, effects: 2 * class, due: start + before };
+        (requests[0], requests[count]) = (request(0, class[0], cancels_before[0]), Request::default());
+        let later = time.iter().zip(&time[1..]).zip(class[1..].iter().zip(&cancels_before[1..]));
+        for (slot, ((before, time), (&class, &cancels_before))) in requests[1..].iter_mut().zip(later) {
+            *slot = request(time - before, class, cancels_before);
+        }
+        for &number in staying_away {
+            let request = &mut requests[number as usize];
+            (request.effects, request.due) = (request.effects + STAYING_AWAY as u32, start + count as u32);
+        }
+        if features.stride > classes {
+            for ((request, &class), &time) in requests.iter_mut().zip(class).zip(time) {
+                request.offset = features.offset(class as usize, remaining(time)) as u32;
+            }
+        }
+        start
+    }
 }
 
 /// For each run, a given number of flights, one after another.
@@ -67,43 +106,32 @@ pub struct BookingProcesses<'a, const FULL: bool> {
     effects: [Effect; 256],
     days_per_tick: f64,
     schedules: Vec<Schedule>,
-    flight: Flight,
-    /// The current flights of all runs, end to end.
-    requests: Vec<Request>,
-    due: Vec<Due>,
-    /// By run: its place in those, its live bookings and its state.
+    scratch: Flight,
+    layout: Layout,
+    /// By run: its place in the layout, its live bookings and its state.
     places: Lanes<u32>,
     loads: Lanes<Load>,
     states: Lanes<u32>,
 }
 
 impl<'a, const FULL: bool> BookingProcesses<'a, FULL> {
-    /// A run for each stream, at the first request of its `flights` flights.
-    pub fn new(
-        airline: &'a Airline,
-        features: &'a Features,
-        flights: usize,
-        streams: impl Iterator<Item = Stream>,
-    ) -> Self {
-        let (terms, mut effects) = (&airline.terms, [Effect::default(); 256]);
+    /// A run for each tape, at the first request of its `flights` flights.
+    pub fn new(terms: &'a Terms, features: &'a Features, flights: usize, tapes: Vec<Tape<FlightSource>>) -> Self {
+        let mut effects = [Effect::default(); 256];
         for (class, ((&fare, fee), load)) in terms.fares.iter().zip(&terms.fees).zip(features.loads()).enumerate() {
             effects[2 * class + ACCEPT] = Effect { fare, refund: fee - fare, load };
             let refund = terms.kept(class, fare, Fate::StaysAway) - fare;
             effects[STAYING_AWAY + 2 * class + ACCEPT] = Effect { fare, refund, load };
         }
-        let schedule = |stream| {
-            let source = FlightSource::new(&airline.demand, stream);
-            Schedule { source, flights_left: flights, finished: false, start: 0, room: 0, last: 0 }
-        };
+        let schedule = |tape| Schedule { tape, flights_left: flights, finished: false, last: 0 };
         let mut processes = Self {
             terms,
             features,
             effects,
             days_per_tick: terms.horizon / f64::from(TICKS),
-            schedules: streams.map(schedule).collect(),
-            flight: Flight::default(),
-            requests: Vec::new(),
-            due: Vec::new(),
+            schedules: tapes.into_iter().map(schedule).collect(),
+            scratch: Flight::default(),
+            layout: Layout::default(),
             places: [0; LANES],
             loads: [0; LANES],
             states: [0; LANES],
@@ -117,51 +145,25 @@ impl<'a, const FULL: bool> BookingProcesses<'a, FULL> {
     /// Moves a run to the first request of its next flight that has any. Returns the days that pass.
     fn open(&mut self, lane: usize) -> f64 {
         let (schedule, mut waited) = (&mut self.schedules[lane], 0.0);
-        self.flight.time.clear();
-        while self.flight.time.is_empty() && schedule.flights_left > 0 {
+        let mut begin = |flight: &Flight| {
+            let start = vectorised!(self.layout.put(lane, flight, self.features, self.terms.classes()));
+            (self.places[lane], self.loads[lane]) = (start, 0);
+            self.states[lane] = self.layout.requests[start as usize].offset;
+        };
+        while schedule.flights_left > 0 {
             schedule.flights_left -= 1;
-            schedule.source.draw(&mut self.flight);
-            waited +=
-                self.flight.time.first().map_or(self.terms.horizon, |&first| f64::from(first) * self.days_per_tick);
-        }
-        if self.flight.time.is_empty() {
-            // A finished run idles on flights of one request, until the others finish too.
-            schedule.finished = true;
-            self.flight = Flight { time: vec![0], class: vec![0], cancels_before: vec![0], ..Flight::default() };
-        }
-        vectorised!(self.lay_out(lane));
-        waited
-    }
-
-    #[inline(always)]
-    fn lay_out(&mut self, lane: usize) {
-        let (Flight { time, class, cancels_before, staying_away, .. }, schedule) =
-            (&self.flight, &mut self.schedules[lane]);
-        let count = time.len();
-        if schedule.room <= count {
-            (schedule.start, schedule.room) = (self.requests.len(), 2 * count + 1);
-            self.requests.resize(schedule.start + schedule.room, Request::default());
-            self.due.resize(self.requests.len(), Due::default());
-        }
-        let (start, requests) = (schedule.start as u32, &mut self.requests[schedule.start..][..=count]);
-        self.due[schedule.start..][..=count].fill(Due::default());
-        let request = |gap, class, before: u32| Request { gap, offset: class, effects: 2 * class, due: start + before };
-        (requests[0], requests[count]) = (request(0, class[0], cancels_before[0]), Request::default());
-        let later = time.iter().zip(&time[1..]).zip(class[1..].iter().zip(&cancels_before[1..]));
-        for (slot, ((before, time), (&class, &cancels_before))) in requests[1..].iter_mut().zip(later) {
-            *slot = request(time - before, class, cancels_before);
-        }
-        for &number in staying_away {
-            let request = &mut requests[number as usize];
-            (request.effects, request.due) = (request.effects + STAYING_AWAY as u32, start + count as u32);
-        }
-        if self.features.stride > self.terms.classes() {
-            for ((request, &class), &time) in requests.iter_mut().zip(class).zip(time) {
-                request.offset = self.features.offset(class as usize, remaining(time)) as u32;
+            let flight = schedule.tape.play(&mut self.scratch).unwrap_or(&self.scratch);
+            if let (Some(&first), Some(&last)) = (flight.time.first(), flight.time.last()) {
+                begin(flight);
+                schedule.last = last;
+                return waited + f64::from(first) * self.days_per_tick;
             }
+            waited += self.terms.horizon;
         }
-        schedule.last = time[count - 1];
-        (self.places[lane], self.loads[lane], self.states[lane]) = (start, 0, requests[0].offset);
+        // A finished run idles on flights of one request, until the others finish too.
+        (schedule.finished, schedule.last) = (true, 0);
+        begin(&Flight { time: vec![0], class: vec![0], cancels_before: vec![0], ..Flight::default() });
+        waited
     }
 
     /// Completes a flight's last transition.
@@ -201,7 +203,7 @@ impl<const FULL: bool> Batch for BookingProcesses<'_, FULL> {
     #[inline(always)]
     fn step(&mut self, actions: &Lanes<u32>, transitions: &mut Transitions) -> bool {
         let (size, stride) = (self.size().min(LANES), self.features.stride as u32);
-        let (requests, due) = (self.requests.as_slice(), &mut self.due[..self.requests.len()]);
+        let (requests, due) = (self.layout.requests.as_slice(), &mut self.layout.due[..self.layout.requests.len()]);
         let mut departing = 0;
         for (lane, action) in (0..size).zip(actions) {
             let place = self.places[lane] as usize;
@@ -223,7 +225,7 @@ impl<const FULL: bool> Batch for BookingProcesses<'_, FULL> {
         let mut finished = false;
         if departing >> 31 != 0 {
             for lane in 0..size {
-                if self.requests[self.places[lane] as usize].gap == 0 {
+                if self.layout.requests[self.places[lane] as usize].gap == 0 {
                     self.depart(lane, transitions);
                     finished |= self.finished(lane);
                 }

@@ -4,6 +4,7 @@ use super::Demand;
 use super::uneven::Uneven;
 use crate::problems::numerics::math::ln_ratio;
 use crate::problems::numerics::random::{CHUNK, Stream};
+use crate::problems::numerics::tape::Series;
 use crate::problems::numerics::vector::vectorised;
 
 /// Time is counted in whole ticks, this many to the horizon: 32 ms for 100 days.
@@ -81,19 +82,6 @@ impl FlightSource {
             words: Vec::new(),
             uneven: (!demand.is_steady()).then(|| Uneven::new(demand)),
         }
-    }
-
-    /// Replaces `flight` with the next one.
-    pub fn draw(&mut self, flight: &mut Flight) {
-        vectorised!({
-            self.draw_arrivals(&mut flight.time);
-            if let Some(uneven) = &self.uneven {
-                uneven.complete(&mut self.stream, flight);
-            } else {
-                self.draw_classes(flight);
-                self.draw_cancellations(flight);
-            }
-        });
     }
 
     #[inline(always)]
@@ -183,6 +171,22 @@ impl FlightSource {
                 flight.cancels_before[request as usize] = last as u32 + 1;
             }
         }
+    }
+}
+
+impl Series for FlightSource {
+    type Item = Flight;
+
+    fn draw(&mut self, flight: &mut Flight) {
+        vectorised!({
+            self.draw_arrivals(&mut flight.time);
+            if let Some(uneven) = &self.uneven {
+                uneven.complete(&mut self.stream, flight);
+            } else {
+                self.draw_classes(flight);
+                self.draw_cancellations(flight);
+            }
+        });
     }
 }
 

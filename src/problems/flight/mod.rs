@@ -13,6 +13,7 @@ pub mod history;
 pub mod policy;
 pub mod scoring;
 pub mod spec;
+pub mod supply;
 mod terms;
 mod uneven;
 pub mod written;

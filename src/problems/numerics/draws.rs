@@ -2,6 +2,7 @@
 
 use super::math::ln_ratio;
 use super::random::{Stream, uniform};
+use super::tape::{Series, Tape};
 use super::vector::vectorised;
 
 /// Draws are made this many at a time.
@@ -50,32 +51,61 @@ impl Draw {
     }
 }
 
-/// A block of draws at a time, from one stream.
-pub struct Draws {
-    stream: Stream,
+/// The draws of one block.
+#[derive(Clone)]
+#[repr(align(32))]
+pub struct Block {
     words: [u32; BLOCK],
     logits: [f32; BLOCK],
+}
+
+impl Default for Block {
+    fn default() -> Self {
+        Self { words: [0; BLOCK], logits: [0.0; BLOCK] }
+    }
+}
+
+impl Series for Stream {
+    type Item = Block;
+
+    fn draw(&mut self, block: &mut Block) {
+        vectorised!({
+            self.fill(&mut block.words);
+            for (logit, &word) in block.logits.iter_mut().zip(&block.words) {
+                *logit = Draw::new(word).logit;
+            }
+        });
+    }
+}
+
+/// A block of draws at a time, from one stream.
+#[derive(Clone)]
+pub struct Draws {
+    block: Block,
+    tape: Tape<Stream>,
 }
 
 impl Draws {
     /// Nothing is drawn until the first [`Draws::refill`].
     pub fn new(stream: Stream) -> Self {
-        Self { stream, words: [0; BLOCK], logits: [0.0; BLOCK] }
+        Self::recorded(stream, 0)
+    }
+
+    /// The same draws, with the first `count` made now, for every clone.
+    pub fn recorded(stream: Stream, count: usize) -> Self {
+        Self { block: Block::default(), tape: Tape::new(stream, count.div_ceil(BLOCK)) }
     }
 
     /// Moves on to the next block.
     pub fn refill(&mut self) {
-        vectorised!({
-            self.stream.fill(&mut self.words);
-            for (logit, &word) in self.logits.iter_mut().zip(&self.words) {
-                *logit = Draw::new(word).logit;
-            }
-        });
+        if let Some(block) = self.tape.play(&mut self.block) {
+            self.block.clone_from(block);
+        }
     }
 
     /// The draw at this position in the block.
     #[inline(always)]
     pub fn get(&self, n: usize) -> Draw {
-        Draw { word: self.words[n % BLOCK], logit: self.logits[n % BLOCK] }
+        Draw { word: self.block.words[n % BLOCK], logit: self.block.logits[n % BLOCK] }
     }
 }

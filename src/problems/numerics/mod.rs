@@ -5,4 +5,5 @@ pub mod draws;
 pub mod lanes;
 pub mod math;
 pub mod random;
+pub mod tape;
 pub mod vector;

@@ -10,9 +10,9 @@ use crate::algorithms::tabular::step_size::StepSize;
 use crate::problems::Problem;
 use crate::problems::flight::Terms;
 use crate::problems::flight::flying::TrainingFlights;
+use crate::problems::flight::supply::Material;
 use crate::problems::invalid::Invalid;
 use crate::problems::numerics::math::argmax;
-use crate::problems::numerics::random::Purpose;
 use crate::problems::values::Count;
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -43,9 +43,8 @@ pub struct Settings {
 
 impl Settings {
     fn train(&self, case: &Case, run: u32) -> Result<Learnt, Failure> {
-        let airline = case.airline()?;
-        let flights = TrainingFlights::new(airline, case.streams.get(Purpose::Training, run));
-        Ok(self.learn(&airline.terms, flights, case.streams.get(Purpose::Exploration, run), &case.stop))
+        let (terms, Material { flights, draws }) = (&case.airline()?.terms, case.material(&[run])?.remove(0));
+        Ok(self.learn(terms, TrainingFlights::new(terms, flights), draws, &case.stop))
     }
 }
 
@@ -81,6 +80,10 @@ impl Algorithm for Settings {
         let Problem::Airline(airline) = problem else { return None };
         // A request, with its replay, costs about as much as four tabular steps.
         Some(4.0 * self.training_flights.get() as f64 * airline.demand.total())
+    }
+
+    fn training_flights(&self) -> usize {
+        self.training_flights.get()
     }
 
     fn check(&self, _: &Problem) -> Result<(), Invalid> {

@@ -16,7 +16,6 @@ use crate::problems::flight::Terms;
 use crate::problems::flight::flying::TrainingFlights;
 use crate::problems::flight::policy::{Policy, Request};
 use crate::problems::numerics::draws::{BLOCK, Draws};
-use crate::problems::numerics::random::Stream;
 use crate::problems::stop::Stop;
 use std::ops::Range;
 
@@ -168,9 +167,9 @@ impl Settings {
     }
 
     /// Trains one run.
-    pub fn learn(&self, terms: &Terms, mut flights: TrainingFlights, exploration: Stream, stop: &Stop) -> Learnt {
+    pub fn learn(&self, terms: &Terms, mut flights: TrainingFlights, draws: Draws, stop: &Stop) -> Learnt {
         let scouted = (self.training_flights.get() / 10).min(SCOUTED);
-        let (mut explorer, most) = self.explorer(terms, &mut flights, scouted, Draws::new(exploration));
+        let (mut explorer, most) = self.explorer(terms, &mut flights, scouted, draws);
         let (levels, last) = (explorer.policy.levels, self.training_flights.get() - scouted);
         let mut critic =
             Critic::new(self.time_buckets.get(), &at_departure(terms, explorer.policy.habits.shared, levels));

@@ -15,7 +15,6 @@ use crate::problems::batch::{Batch, Transitions};
 use crate::problems::environment::Extremes;
 use crate::problems::numerics::draws::{BLOCK, Draws};
 use crate::problems::numerics::lanes::{LANES, Lanes};
-use crate::problems::numerics::random::Stream;
 use crate::problems::numerics::vector::vectorised;
 use std::ops::Range;
 
@@ -91,16 +90,11 @@ struct Lockstep<'a, B, L> {
     state: State,
 }
 
-/// Trains a run on each environment of the batch, each with its own stream of `exploration`.
-pub fn train<L: LaneLearner>(
-    learner: L,
-    batch: &mut impl Batch,
-    exploration: impl Iterator<Item = Stream>,
-    plan: Plan,
-) -> Vec<Trained> {
+/// Trains a run on each environment of the batch, each with its own `draws`.
+pub fn train<L: LaneLearner>(learner: L, batch: &mut impl Batch, draws: Vec<Draws>, plan: Plan) -> Vec<Trained> {
     let size = batch.size();
     assert!(size <= LANES, "at most {LANES} runs train together");
-    let (draws, tables) = (exploration.map(Draws::new).collect(), Tables::new(L::Scalar::START));
+    let tables = Tables::new(L::Scalar::START);
     let mut all =
         Lockstep { batch, learner, plan, draws, tables, block: Block::new(&plan), state: State::new(L::Scalar::START) };
 

@@ -8,10 +8,10 @@ pub mod episode;
 
 use super::drawing::{Flight, FlightSource, SHOWS, remaining};
 use super::policy::{Answers, Fleet, Policy, Request};
-use super::{Airline, Demand, Fate, Terms};
+use super::{Demand, Fate, Terms};
 use crate::problems::limits::CLASSES;
 use crate::problems::numerics::lanes::LANES;
-use crate::problems::numerics::random::Stream;
+use crate::problems::numerics::tape::{Series, Tape};
 use crate::problems::numerics::vector::vectorised;
 
 /// What a policy achieved, summed over flights.
@@ -64,13 +64,17 @@ pub struct Flights {
 impl Flights {
     /// Replaces these flights with the next `count` of `source`.
     pub fn redraw(&mut self, source: &mut FlightSource, count: usize, scratch: &mut Flight) {
-        self.arrivals.clear();
-        self.cancellations.clear();
-        self.ends.clear();
+        self.clear();
         for _ in 0..count {
             source.draw(scratch);
             self.push(scratch);
         }
+    }
+
+    fn clear(&mut self) {
+        self.arrivals.clear();
+        self.cancellations.clear();
+        self.ends.clear();
     }
 
     /// A real departure, whose requests paid these fares.
@@ -220,31 +224,26 @@ fn settle(
 /// An endless supply of flights for a learner. It can fly them, but not read them or their model.
 pub struct TrainingFlights<'a> {
     terms: &'a Terms,
-    source: FlightSource,
+    tape: Tape<FlightSource>,
     scratch: Flight,
     current: Flights,
     accepted: Vec<Answers>,
 }
 
 impl<'a> TrainingFlights<'a> {
-    /// Flights of `airline`, drawn from `stream`.
-    pub fn new(airline: &'a Airline, stream: Stream) -> Self {
-        let source = FlightSource::new(&airline.demand, stream);
-        Self {
-            terms: &airline.terms,
-            source,
-            scratch: Flight::default(),
-            current: Flights::default(),
-            accepted: Vec::new(),
-        }
+    /// The flights of `tape`, sold on these terms.
+    pub fn new(terms: &'a Terms, tape: Tape<FlightSource>) -> Self {
+        Self { terms, tape, scratch: Flight::default(), current: Flights::default(), accepted: Vec::new() }
     }
 
     /// Flies the next flight under `policy`, and returns its cash.
     pub fn fly(&mut self, policy: &mut impl Policy) -> f64 {
         let mut totals = [Totals::default()];
-        self.current.redraw(&mut self.source, 1, &mut self.scratch);
+        let flight = self.tape.play(&mut self.scratch).unwrap_or(&self.scratch);
+        self.current.clear();
+        self.current.push(flight);
         self.current.fly(self.terms, std::slice::from_mut(policy), &mut totals, &mut self.accepted);
-        for number in self.scratch.staying_away.iter().map(|&number| number as usize) {
+        for number in flight.staying_away.iter().map(|&number| number as usize) {
             if self.accepted[number][0] != 0 {
                 policy.stayed_away(self.current.arrivals[number].request(number));
             }
