@@ -7,6 +7,7 @@ use crate::algorithms::tabular::equations::{Agent, Eq6};
 use crate::algorithms::tabular::learner::Objective;
 use crate::algorithms::tabular::step_size::StepSize;
 use crate::algorithms::tabular::training::{ETA, GAMMA, MDP_ALPHA, MDP_BETA, MDP_ITERATIONS, greedy};
+use crate::problems::batch::alone;
 use crate::problems::environment::Environment;
 use crate::problems::numerics::draws::Draws;
 use crate::problems::numerics::random::{Purpose, Streams};
@@ -90,7 +91,7 @@ impl BoundedActorCritic {
     /// that is not finite, or a time that is not above 0; or if a step size leaves the range from 0 to 1.
     pub fn train(&self, environment: impl Environment) -> Result<Learnt, Error> {
         let (mut batch, exploration) =
-            (vec![Guarded::new(environment)], Streams::new(self.seed, "").get(Purpose::Exploration, 1));
+            (alone(Guarded::new(environment)), Streams::new(self.seed, "").get(Purpose::Exploration, 1));
         let Self { objective, ref alpha, ref beta, ref gamma, temperature, iterations, .. } = *self;
         let plan = Plan {
             objective,
@@ -109,7 +110,7 @@ impl BoundedActorCritic {
         }
         let agent = Agent { actor: Eq6, temperature, reading: None };
         let run = train(agent, &mut batch, vec![Draws::new(exploration)], plan).remove(0);
-        batch[0].outcome()?;
+        batch.0[0].outcome()?;
         Ok(Learnt {
             policy: greedy(&run.rows),
             values: run.rows.iter().map(|row| row.value).collect(),

@@ -1,7 +1,7 @@
 //! Several runs' environments, stepped together.
 
 use super::environment::Environment;
-use super::numerics::lanes::{LANES, Lanes};
+use super::numerics::lanes::Lanes;
 
 /// What followed each run's action.
 #[derive(Debug, Default)]
@@ -12,8 +12,11 @@ pub struct Transitions {
     pub next: Lanes<u32>,
 }
 
-/// Up to [`LANES`] independent simulators of one problem. [`Environment`] describes the methods.
+/// Up to [`LANES`](super::numerics::lanes::LANES) independent simulators of one problem. [`Environment`] describes the methods.
 pub trait Batch {
+    /// The lanes that are worth computing on: all of them, or only the first.
+    const WIDTH: usize;
+
     /// How many simulators there are.
     fn size(&self) -> usize;
     fn actions(&self) -> usize;
@@ -25,35 +28,45 @@ pub trait Batch {
     fn step(&mut self, actions: &Lanes<u32>, transitions: &mut Transitions) -> bool;
 }
 
-impl<E: Environment> Batch for Vec<E> {
+/// From one to `WIDTH` environments.
+pub struct Together<E, const WIDTH: usize>(pub Vec<E>);
+
+/// A batch of one, which does not pay for the other lanes.
+pub fn alone<E>(environment: E) -> Together<E, 1> {
+    Together(vec![environment])
+}
+
+impl<E: Environment, const WIDTH: usize> Batch for Together<E, WIDTH> {
+    const WIDTH: usize = WIDTH;
+
     #[inline(always)]
     fn size(&self) -> usize {
-        self.len()
+        if WIDTH == 1 { 1 } else { self.0.len().min(WIDTH) }
     }
 
     #[inline(always)]
     fn actions(&self) -> usize {
-        self[0].actions()
+        self.0[0].actions()
     }
 
     #[inline(always)]
     fn available(&self, state: usize) -> usize {
-        self[0].available(state)
+        self.0[0].available(state)
     }
 
     #[inline(always)]
     fn states(&self) -> Lanes<u32> {
-        std::array::from_fn(|lane| self.get(lane).map_or(0, |environment| environment.state() as u32))
+        std::array::from_fn(|lane| self.0[..self.size()].get(lane).map_or(0, |environment| environment.state() as u32))
     }
 
     fn finished(&self, lane: usize) -> bool {
-        self[lane].finished()
+        self.0[lane].finished()
     }
 
     #[inline(always)]
     fn step(&mut self, actions: &Lanes<u32>, transitions: &mut Transitions) -> bool {
         let mut finished = false;
-        for (lane, environment) in (0..LANES).zip(self).filter(|(_, environment)| !environment.finished()) {
+        for (lane, environment) in (0..WIDTH).zip(&mut self.0).filter(|(_, environment)| !environment.finished()) {
             let transition = environment.step(actions[lane] as usize);
             (transitions.reward[lane], transitions.time[lane]) = (transition.reward, transition.time);
             transitions.next[lane] = transition.next as u32;

@@ -88,7 +88,7 @@ pub fn draw(airline: &Airline, seed: u64, count: usize) -> Vec<Flight> {
 }
 
 /// The learner's view of one run's flights.
-struct Process<'a>(BookingProcesses<'a, false>);
+struct Process<'a>(BookingProcesses<'a, 1>);
 
 impl<'a> Process<'a> {
     fn new(airline: &'a Airline, features: &'a Features, flights: usize, stream: Stream) -> Self {

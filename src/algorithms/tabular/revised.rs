@@ -82,9 +82,9 @@ impl LaneLearner for Compiled {
     }
 
     #[inline(always)]
-    fn learn_all(&mut self, objective: Objective, turn: &mut Turn, step: StepSizes) {
+    fn learn_all(&mut self, width: usize, objective: Objective, turn: &mut Turn, step: StepSizes) {
         let mut targets = [0.0; LANES];
-        for (lane, own) in targets.iter_mut().enumerate() {
+        for (lane, own) in targets[..width].iter_mut().enumerate() {
             *own = target(objective, turn.seen(lane), turn.rho[lane]);
         }
         self.program.set(Variable::Target, targets);
@@ -96,14 +96,14 @@ impl LaneLearner for Compiled {
         self.program.set(Variable::Visits, turn.visits);
         self.program.run();
 
-        self.agent.learn_all(objective, turn, step);
+        self.agent.learn_all(width, objective, turn, step);
         turn.entry = self.program.get(self.actor);
         if let Some(critic) = self.critic {
             turn.value = self.program.get(critic);
         }
         let is_finite = |lane: usize| turn.entry[lane].is_finite() & turn.value[lane].is_finite();
-        if !(0..LANES).fold(true, |all, lane| all & is_finite(lane)) {
-            for lane in (0..LANES).filter(|&lane| !is_finite(lane)) {
+        if !(0..width).fold(true, |all, lane| all & is_finite(lane)) {
+            for lane in (0..width).filter(|&lane| !is_finite(lane)) {
                 self.diverged[lane].get_or_insert(step.k as usize);
             }
         }

@@ -10,10 +10,10 @@ use crate::algorithms::exact::assessment;
 use crate::algorithms::learnt::Learnt;
 use crate::algorithms::metric::{Measure, Metric};
 use crate::algorithms::playbook::{Answer, Playbook};
-use crate::problems::batch::Batch;
+use crate::problems::batch::{Batch, Together, alone};
 use crate::problems::environment::Extremes;
 use crate::problems::flight::Airline;
-use crate::problems::flight::booking_process::BookingProcesses;
+use crate::problems::flight::booking_process::{ANY, BookingProcesses};
 use crate::problems::flight::features::{ACCEPT, Features, TablePolicies};
 #[cfg(feature = "python")]
 use crate::problems::foreign::Foreign;
@@ -210,10 +210,18 @@ impl Training {
         let (airline, flights) = (case.airline()?, self.flights());
         let (terms, features) = (&airline.terms, self.features(airline));
         let (tapes, draws) = case.material(runs)?.into_iter().map(|run| (run.flights, run.draws)).unzip();
-        if runs.len() == LANES {
-            trained(case, draws, learner, plan, &mut BookingProcesses::<true>::new(terms, &features, flights, tapes))
-        } else {
-            trained(case, draws, learner, plan, &mut BookingProcesses::<false>::new(terms, &features, flights, tapes))
+        match runs.len() {
+            1 => trained(case, draws, learner, plan, &mut BookingProcesses::<1>::new(terms, &features, flights, tapes)),
+            LANES => trained(
+                case,
+                draws,
+                learner,
+                plan,
+                &mut BookingProcesses::<LANES>::new(terms, &features, flights, tapes),
+            ),
+            _ => {
+                trained(case, draws, learner, plan, &mut BookingProcesses::<ANY>::new(terms, &features, flights, tapes))
+            }
         }
     }
 
@@ -250,7 +258,7 @@ impl Training {
     ) -> Result<Learnt, Failure> {
         let (scalar, actions) = (*learner.scalar(), vec![environment.actions; environment.states]);
         let run =
-            trained(case, draws(case, &[1]), learner, self.plan(case, reporter), &mut vec![environment])?.remove(0);
+            trained(case, draws(case, &[1]), learner, self.plan(case, reporter), &mut alone(environment))?.remove(0);
         if run.diverged.is_some() { Err(Failure::Diverged) } else { Ok(learnt(actions, scalar, run.rows, run.rho)) }
     }
 
@@ -260,7 +268,8 @@ impl Training {
         let streams = runs.iter().map(|&run| case.streams.get(Purpose::Training, run));
         match case.problem {
             Problem::Mdp(mdp) => {
-                let mut simulators: Vec<_> = streams.map(|stream| MdpSimulator::new(mdp, stream)).collect();
+                let (simulators, draws): (Vec<_>, _) =
+                    (streams.map(|stream| MdpSimulator::new(mdp, stream)).collect(), draws(case, runs));
                 let scalar = *learner.scalar();
                 let measure = |run: Trained| {
                     if let Some(k) = run.diverged {
@@ -273,7 +282,11 @@ impl Training {
                     );
                     Ok([assessment::assess(case, &learnt, R::ENTRIES, by_state)?, own, run.curve].concat())
                 };
-                trained(case, draws(case, runs), learner, plan, &mut simulators)?.into_iter().map(measure).collect()
+                let trained = match runs {
+                    [_] => trained(case, draws, learner, plan, &mut Together::<_, 1>(simulators)),
+                    _ => trained(case, draws, learner, plan, &mut Together::<_, LANES>(simulators)),
+                };
+                trained?.into_iter().map(measure).collect()
             }
             Problem::Airline(airline) => {
                 let features = self.features(airline);

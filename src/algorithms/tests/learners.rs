@@ -10,6 +10,7 @@ use crate::algorithms::tabular::learner::{Learner, Objective};
 use crate::algorithms::tabular::q_learning::{self, QLearning};
 use crate::algorithms::tabular::step_size::StepSize;
 use crate::problems::Problem;
+use crate::problems::batch::alone;
 use crate::problems::environment::{Environment, Extremes, Transition};
 use crate::problems::numerics::draws::{Draw, Draws};
 use crate::problems::tests::{assert_near, paper_flight, stream};
@@ -49,7 +50,7 @@ fn check(learner: impl Learner, objective: Objective, (alpha, clock): (&str, Clo
         watch_range: false,
         stop: &crate::problems::stop::Stop::default(),
     };
-    let run = train(learner, &mut vec![Script(0)], vec![Draws::new(stream(0))], plan).remove(0);
+    let run = train(learner, &mut alone(Script(0)), vec![Draws::new(stream(0))], plan).remove(0);
     let [first, other] = [0, 1].map(|state| (run.rows[state].entries[0], run.rows[state].value));
     for (found, expected) in [first.0, other.0, first.1, other.1, run.rho].into_iter().zip(expected) {
         assert_near(found, expected, 1e-12);

@@ -7,6 +7,7 @@ use crate::algorithms::tabular::learner::{Average, Iterates, Learner, Objective,
 use crate::algorithms::tabular::q_learning;
 use crate::algorithms::tabular::selection::Selection;
 use crate::algorithms::tabular::step_size::StepSize;
+use crate::problems::batch::alone;
 use crate::problems::environment::Environment;
 use crate::problems::mdp::simulator::MdpSimulator;
 use crate::problems::numerics::draws::{Draw, Draws};
@@ -54,7 +55,7 @@ fn check<L: Learner>(learner: L, objective: Objective) {
         stop: &crate::problems::stop::Stop::default(),
     };
     let run =
-        train(learner, &mut vec![MdpSimulator::new(&mdp, stream(0))], vec![Draws::new(stream(1))], plan).remove(0);
+        train(learner, &mut alone(MdpSimulator::new(&mdp, stream(0))), vec![Draws::new(stream(1))], plan).remove(0);
     for (state, row) in run.rows.iter().enumerate() {
         assert_eq!((row.entries.as_slice(), row.value), (&p[state][..], v[state]));
     }

@@ -93,13 +93,16 @@ impl Layout {
     }
 }
 
+/// As the size of [`BookingProcesses`]: however many runs there are.
+pub const ANY: usize = 0;
+
 /// For each run, a given number of flights, one after another.
 ///
 /// A step's reward is the fare, if accepted, plus the cancellations up to the next request. A
 /// flight's last step also takes the bumping cost, and leads to the next flight's first request.
 ///
-/// `FULL` promises that there are [`LANES`] runs, which spares every stage of the loop a test.
-pub struct BookingProcesses<'a, const FULL: bool> {
+/// A `SIZE` other than [`ANY`] promises that there are so many runs, which spares every stage of the loop a test.
+pub struct BookingProcesses<'a, const SIZE: usize> {
     terms: &'a Terms,
     features: &'a Features,
     /// At 2 × class + action. Any byte is a valid position, so a lookup needs no check.
@@ -114,7 +117,7 @@ pub struct BookingProcesses<'a, const FULL: bool> {
     states: Lanes<u32>,
 }
 
-impl<'a, const FULL: bool> BookingProcesses<'a, FULL> {
+impl<'a, const SIZE: usize> BookingProcesses<'a, SIZE> {
     /// A run for each tape, at the first request of its `flights` flights.
     pub fn new(terms: &'a Terms, features: &'a Features, flights: usize, tapes: Vec<Tape<FlightSource>>) -> Self {
         let mut effects = [Effect::default(); 256];
@@ -175,10 +178,12 @@ impl<'a, const FULL: bool> BookingProcesses<'a, FULL> {
     }
 }
 
-impl<const FULL: bool> Batch for BookingProcesses<'_, FULL> {
+impl<const SIZE: usize> Batch for BookingProcesses<'_, SIZE> {
+    const WIDTH: usize = if SIZE == 1 { 1 } else { LANES };
+
     #[inline(always)]
     fn size(&self) -> usize {
-        if FULL { LANES } else { self.schedules.len() }
+        if SIZE == ANY { self.schedules.len() } else { SIZE }
     }
 
     #[inline(always)]
@@ -220,7 +225,7 @@ impl<const FULL: bool> Batch for BookingProcesses<'_, FULL> {
             transitions.time[lane] = f64::from(next.gap) * self.days_per_tick;
             departing |= next.gap.wrapping_sub(1);
         }
-        transitions.next = self.states;
+        transitions.next[..Self::WIDTH].copy_from_slice(&self.states[..Self::WIDTH]);
         // Only a gap of 0 sets the top bit.
         let mut finished = false;
         if departing >> 31 != 0 {

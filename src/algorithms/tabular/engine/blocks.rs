@@ -7,6 +7,9 @@ use crate::problems::numerics::draws::BLOCK;
 
 /// Under [`Clock::Visits`], α is tabulated for at most this many visits.
 const TABULATED: usize = 1 << 20;
+/// Past that, it is computed for so many visits at a time, and so many such stretches are kept.
+const STRETCH: usize = 32;
+const STRETCHES: usize = 1024;
 
 /// One step size over the current block; all zero if the learner does not have it.
 struct Column {
@@ -29,9 +32,10 @@ pub struct Block {
     /// Its first iteration.
     first: f64,
     clock: Clock,
-    /// Under [`Clock::Visits`]: α for the first visits, and for any later one.
+    /// Under [`Clock::Visits`]: α for the first visits, and for the stretches of later ones that were last asked for.
     by_visits: Vec<f64>,
-    later: Schedule<1>,
+    later: Vec<(usize, [f64; STRETCH])>,
+    schedule: Schedule<STRETCH>,
 }
 
 impl Block {
@@ -45,7 +49,8 @@ impl Block {
             first: 0.0,
             clock: plan.clock,
             by_visits: Vec::new(),
-            later: plan.alpha.schedule(),
+            later: Vec::new(),
+            schedule: plan.alpha.schedule(),
         }
     }
 
@@ -78,6 +83,18 @@ impl Block {
     /// α after so many visits.
     #[inline(always)]
     pub fn alpha_after(&mut self, visits: usize) -> f64 {
-        self.by_visits.get(visits - 1).copied().unwrap_or_else(|| self.later.starting_at(visits)[0])
+        self.by_visits.get(visits - 1).copied().unwrap_or_else(|| self.alpha_much_later(visits))
+    }
+
+    #[inline(never)]
+    fn alpha_much_later(&mut self, visits: usize) -> f64 {
+        if self.later.is_empty() {
+            self.later = vec![(0, [0.0; STRETCH]); STRETCHES];
+        }
+        let (first, kept) = (visits - visits % STRETCH, &mut self.later[visits / STRETCH % STRETCHES]);
+        if kept.0 != first {
+            *kept = (first, self.schedule.starting_at(first));
+        }
+        kept.1[visits % STRETCH]
     }
 }

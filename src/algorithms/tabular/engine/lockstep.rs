@@ -63,9 +63,9 @@ impl State {
     }
 
     #[inline(always)]
-    fn note_peaks(&mut self) {
+    fn note_peaks(&mut self, width: usize) {
         let Turn { entry, value, rho, transitions: Transitions { reward, time, .. }, .. } = &self.turn;
-        for lane in 0..LANES {
+        for lane in 0..width {
             let sizes = Peaks {
                 entry: entry[lane].abs(),
                 value: value[lane].abs(),
@@ -151,7 +151,7 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
         let Self { batch, learner, plan, draws, tables, block, state: s } = self;
         let (size, step) = (batch.size().min(LANES), block.at(n));
         let (states, scalar) = (batch.states(), *learner.scalar());
-        tables.reach(*batch, states.into_iter().fold(0, u32::max));
+        tables.reach(*batch, states[..B::WIDTH].iter().copied().fold(0, u32::max));
         let cells = tables.cells.as_mut_slice();
         for (lane, draws) in draws[..size].iter().enumerate() {
             let i = states[lane];
@@ -167,7 +167,7 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
                 s.ranges[lane].include(&cells[s.places[lane] + 1..][..batch.available(states[lane] as usize)]);
             }
         }
-        s.turn.alpha = [step.alpha; LANES];
+        s.turn.alpha[..B::WIDTH].fill(step.alpha);
         if plan.count_visits || plan.clock == Clock::Visits {
             for lane in 0..size {
                 let visits = &mut cells[s.places[lane] + 1 + batch.actions() + s.actions[lane] as usize];
@@ -185,7 +185,7 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
     fn learn(&mut self, n: usize) {
         let Self { batch, learner, plan, tables, block, state: s, .. } = self;
         let size = batch.size().min(LANES);
-        tables.reach(*batch, s.turn.transitions.next.into_iter().fold(0, u32::max));
+        tables.reach(*batch, s.turn.transitions.next[..B::WIDTH].iter().copied().fold(0, u32::max));
         let cells = tables.cells.as_mut_slice();
         for lane in 0..size {
             let j = s.turn.transitions.next[lane];
@@ -196,10 +196,12 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
 
         // Deciding here leaves no branch among the lanes.
         match plan.objective {
-            Objective::Discounted(lambda) => learner.learn_all(Objective::Discounted(lambda), &mut s.turn, block.at(n)),
-            Objective::Average(eta) => learner.learn_all(Objective::Average(eta), &mut s.turn, block.at(n)),
+            Objective::Discounted(lambda) => {
+                learner.learn_all(B::WIDTH, Objective::Discounted(lambda), &mut s.turn, block.at(n))
+            }
+            Objective::Average(eta) => learner.learn_all(B::WIDTH, Objective::Average(eta), &mut s.turn, block.at(n)),
         }
-        s.note_peaks();
+        s.note_peaks(B::WIDTH);
         for lane in 0..size {
             cells[s.places[lane] + 1 + s.actions[lane] as usize] = s.turn.entry[lane];
             cells[s.places[lane]] = s.turn.value[lane];

@@ -2,7 +2,7 @@
 
 use crate::algorithms::tabular::learner::{Average, Iterates, Learner, Objective, Observation, StepSizes};
 use crate::problems::batch::Transitions;
-use crate::problems::numerics::lanes::{LANES, Lanes};
+use crate::problems::numerics::lanes::Lanes;
 
 /// The iterates that the step may change, and what it observed.
 #[derive(Default)]
@@ -40,8 +40,8 @@ pub trait LaneLearner {
     /// That learner.
     fn scalar(&self) -> &Self::Scalar;
 
-    /// The updates of all runs at once.
-    fn learn_all(&mut self, objective: Objective, turn: &mut Turn, step: StepSizes);
+    /// The updates of the first `width` runs at once.
+    fn learn_all(&mut self, width: usize, objective: Objective, turn: &mut Turn, step: StepSizes);
 
     /// The iteration at which a run first had an iterate that is not finite, if the learner watches for that.
     fn diverged(&self, _lane: usize) -> Option<usize> {
@@ -58,8 +58,8 @@ impl<L: Learner> LaneLearner for L {
     }
 
     #[inline(always)]
-    fn learn_all(&mut self, objective: Objective, turn: &mut Turn, step: StepSizes) {
-        for lane in 0..LANES {
+    fn learn_all(&mut self, width: usize, objective: Objective, turn: &mut Turn, step: StepSizes) {
+        for lane in 0..width {
             let average = Average {
                 total_reward: turn.total_reward[lane],
                 total_time: turn.total_time[lane],
