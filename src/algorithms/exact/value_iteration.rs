@@ -2,8 +2,7 @@
 //!
 //! **Discounted.** A sweep sets Q(i, a) = r̄(i, a) + λ·Σⱼ p(i, a, j)V(j), and TV(i) = maxₐ Q(i, a).
 //! With Δ = TV − V, the optimum lies between TV + λ/(1 − λ)·min Δ and TV + λ/(1 − λ)·max Δ. We stop
-//! when half of that interval is within the tolerance, and report its middle. A sweep closes the gap between
-//! two actions by at most λ·(max Δ − min Δ), so one that is further ahead than that needs no rival computed.
+//! when half of that interval is within the tolerance, and report its middle.
 //!
 //! **Average reward.** With Δ(i) = maxₐ [r̄(i, a) + Σⱼ p(i, a, j)V(j) − V(i)] / t̄(i, a), the gain from
 //! every state lies between min Δ and max Δ. A sweep adds τΔ to V, where τ is half the shortest t̄:
@@ -13,6 +12,7 @@
 //! gain that differs by state), where rounding keeps it wider than the tolerance, and with discount 1,
 //! policy iteration finishes the job. A large process goes there much sooner, and is solved iteratively.
 
+use super::contest::{Contest, merit};
 use super::policy_iteration;
 use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
 use crate::algorithms::case::{Case, Failure, Solution};
@@ -60,55 +60,23 @@ pub fn solve(mdp: &Mdp, settings: Settings) -> Result<Solution, Failure> {
     {
         return Ok(solution);
     }
-    policy_iteration::solve(mdp, greedy(mdp, &values, 0.0), limit - sweeps, tolerance)?
-        .ok_or(Failure::NotConverged { limit })
-}
-
-/// What a sweep maximises: Q(i, a), or under average reward the bracket of Δ(i).
-#[inline(always)]
-fn merit(discount: Option<f64>, choice: &Choice, values: &[f64], state: usize) -> f64 {
-    match discount {
-        Some(lambda) => choice.reward + lambda * choice.expect(values),
-        None => (choice.reward + choice.expect(values) - values[state]) / choice.time,
-    }
-}
-
-/// The best choice of a state, and the least by which it is still ahead.
-#[derive(Clone, Copy, Default)]
-struct Leader {
-    choice: usize,
-    lead: f64,
-}
-
-/// The best merit in a state, and whose it is.
-#[inline(always)]
-fn contest(discount: Option<f64>, choices: &[Choice], values: &[f64], state: usize) -> (f64, Leader) {
-    let (mut best, mut second, mut winner) = (f64::NEG_INFINITY, f64::NEG_INFINITY, 0);
-    for (n, choice) in choices.iter().enumerate() {
-        let merit = merit(discount, choice, values, state);
-        winner = std::hint::select_unpredictable(merit > best, n, winner);
-        (best, second) = (larger(best, merit), larger(second, smaller(best, merit)));
-    }
-    (best, Leader { choice: winner, lead: best - second })
+    let policy = (0..mdp.states()).map(|state| greedy(mdp, &values, state, 0.0)).collect();
+    policy_iteration::solve(mdp, policy, limit - sweeps, tolerance)?.ok_or(Failure::NotConverged { limit })
 }
 
 #[inline(always)]
 fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, most: usize) -> Option<Solution> {
     let discount = mdp.criterion.discount();
-    let shortest = mdp.choices.iter().flatten().map(|choice| choice.time).fold(f64::INFINITY, smaller);
+    let times = mdp.choices.iter().flatten().map(|choice| choice.time);
+    let shortest = if discount.is_some() { 1.0 } else { times.fold(f64::INFINITY, smaller) };
     let reach = discount.map_or(1.0, |lambda| lambda / (1.0 - lambda));
     let mut best = vec![0.0; values.len()];
-    let (mut leaders, mut closing) = (vec![Leader::default(); values.len()], f64::INFINITY);
+    let mut contest = Contest::new(mdp);
     while *sweeps < most {
         *sweeps += 1;
         let (mut low, mut high, mut size) = (f64::INFINITY, f64::NEG_INFINITY, 0.0);
-        for (state, ((best, leader), choices)) in best.iter_mut().zip(&mut leaders).zip(&mdp.choices).enumerate() {
-            leader.lead -= closing;
-            if leader.lead > 0.0 {
-                *best = merit(discount, &choices[leader.choice], values, state);
-            } else {
-                (*best, *leader) = contest(discount, choices, values, state);
-            }
+        for (state, best) in best.iter_mut().enumerate() {
+            *best = contest.best(discount, values, state);
             let (delta, unit) = if discount.is_some() { (*best - values[state], 1.0) } else { (*best, shortest) };
             (low, high) = (smaller(low, delta), larger(high, delta));
             size = larger(size, best.abs() + values[state].abs() / unit);
@@ -120,13 +88,15 @@ fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, mo
         }
         if half + rounding <= tolerance {
             let (middle, error) = (reach * f64::midpoint(low, high), half + rounding);
-            let policy = greedy(mdp, values, error / larger(reach, 1.0) + 4.0 * f64::EPSILON * size);
+            let slack = error / larger(reach, 1.0) + 4.0 * f64::EPSILON * size;
+            let choice = |state| contest.winner(state, slack).unwrap_or_else(|| greedy(mdp, values, state, slack));
+            let policy = (0..values.len()).map(choice).collect();
             return Some(match discount {
                 Some(_) => Solution { policy, values: best.iter().map(|v| v + middle).collect(), gains: None, error },
                 None => Solution { policy, values: values.to_vec(), gains: Some(vec![middle; values.len()]), error },
             });
         }
-        closing = discount.map_or(f64::INFINITY, |lambda| lambda * (high - low) + 8.0 * f64::EPSILON * size);
+        contest.close(discount.map_or(f64::INFINITY, |lambda| lambda * (high - low) + 8.0 * f64::EPSILON * size));
         // A constant added to V changes neither the policy nor the interval. Removing one keeps V
         // small, and so keeps the digits that a discount near 1 needs.
         let first = best[0];
@@ -137,19 +107,12 @@ fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, mo
     None
 }
 
-/// In each state, the first choice within `slack` of the best.
-#[inline(always)]
-fn greedy(mdp: &Mdp, values: &[f64], slack: f64) -> Vec<usize> {
-    let (mut policy, mut merits) = (Vec::with_capacity(mdp.states()), Vec::new());
-    for (state, choices) in mdp.choices.iter().enumerate() {
-        merits.clear();
-        for choice in choices {
-            merits.push(merit(mdp.criterion.discount(), choice, values, state));
-        }
-        let best = merits.iter().copied().fold(f64::NEG_INFINITY, larger);
-        policy.push(merits.iter().position(|&merit| merit >= best - slack).unwrap_or(0));
-    }
-    policy
+/// The first choice of a state that is within `slack` of the best.
+fn greedy(mdp: &Mdp, values: &[f64], state: usize, slack: f64) -> usize {
+    let merit = |choice: &Choice| merit(mdp.criterion.discount(), choice, choice.expect(values), values[state]);
+    let merits: Vec<f64> = mdp.choices[state].iter().map(merit).collect();
+    let best = merits.iter().copied().fold(f64::NEG_INFINITY, larger);
+    merits.iter().position(|&merit| merit >= best - slack).unwrap_or(0)
 }
 
 /// A policy and its values, by state.

@@ -7,5 +7,5 @@ pub mod simulator;
 pub mod spec;
 mod start;
 
-pub use process::{Choice, Criterion, Mdp, Outcome};
+pub use process::{Choice, Criterion, Mdp, Outcome, expectation};
 pub use start::Start;

@@ -111,22 +111,29 @@ impl Choice {
     /// Σⱼ p(i, a, j)·values(j).
     #[inline(always)]
     pub fn expect(&self, values: &[f64]) -> f64 {
-        // Four running sums overlap their latencies, in an order that is the same on every CPU.
-        let mut sums = [0.0; 4];
-        let (blocks, rest) = self.probabilities.as_chunks::<4>();
-        let (next_blocks, next_rest) = self.next.as_chunks::<4>();
-        if self.is_dense {
-            for (p, v) in blocks.iter().zip(values.as_chunks::<4>().0) {
-                sums = std::array::from_fn(|n| sums[n] + p[n] * v[n]);
-            }
-        } else {
-            for (p, j) in blocks.iter().zip(next_blocks) {
-                sums = std::array::from_fn(|n| sums[n] + p[n] * values[j[n] as usize]);
-            }
+        if !self.is_dense {
+            return expectation(&self.probabilities, &self.next, values);
+        }
+        let ((blocks, rest), mut sums) = (self.probabilities.as_chunks::<4>(), [0.0; 4]);
+        for (p, v) in blocks.iter().zip(values.as_chunks::<4>().0) {
+            sums = std::array::from_fn(|n| sums[n] + p[n] * v[n]);
         }
         let head = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-        rest.iter().zip(next_rest).fold(head, |sum, (p, &j)| sum + p * values[j as usize])
+        rest.iter().zip(&values[4 * blocks.len()..]).fold(head, |sum, (p, v)| sum + p * v)
     }
+}
+
+/// Σₙ probabilities(n)·values(next(n)).
+#[inline(always)]
+pub fn expectation(probabilities: &[f64], next: &[u32], values: &[f64]) -> f64 {
+    // Four running sums overlap their latencies, in an order that is the same on every CPU.
+    let mut sums = [0.0; 4];
+    let ((blocks, rest), (next_blocks, next_rest)) = (probabilities.as_chunks::<4>(), next.as_chunks::<4>());
+    for (p, j) in blocks.iter().zip(next_blocks) {
+        sums = std::array::from_fn(|n| sums[n] + p[n] * values[j[n] as usize]);
+    }
+    let head = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    rest.iter().zip(next_rest).fold(head, |sum, (p, &j)| sum + p * values[j as usize])
 }
 
 /// A finite decision process. A policy gives, for each state, a position among its choices.
