@@ -21,8 +21,7 @@ pub trait Batch {
     fn size(&self) -> usize;
     fn actions(&self) -> usize;
     fn available(&self, state: usize) -> usize;
-    /// The current states; 0 beyond the size.
-    fn states(&self) -> Lanes<u32>;
+    fn state(&self, lane: usize) -> u32;
     fn finished(&self, lane: usize) -> bool;
     /// Steps them all, and says whether any may have just finished. What a finished one gives means nothing.
     fn step(&mut self, actions: &Lanes<u32>, transitions: &mut Transitions) -> bool;
@@ -55,8 +54,8 @@ impl<E: Environment, const WIDTH: usize> Batch for Together<E, WIDTH> {
     }
 
     #[inline(always)]
-    fn states(&self) -> Lanes<u32> {
-        std::array::from_fn(|lane| self.0[..self.size()].get(lane).map_or(0, |environment| environment.state() as u32))
+    fn state(&self, lane: usize) -> u32 {
+        self.0[lane].state() as u32
     }
 
     fn finished(&self, lane: usize) -> bool {

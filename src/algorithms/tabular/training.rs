@@ -10,7 +10,7 @@ use crate::algorithms::exact::assessment;
 use crate::algorithms::learnt::Learnt;
 use crate::algorithms::metric::{Measure, Metric};
 use crate::algorithms::playbook::{Answer, Playbook};
-use crate::problems::batch::{Batch, Together, alone};
+use crate::problems::batch::{Batch, Together};
 use crate::problems::environment::Extremes;
 use crate::problems::flight::Airline;
 use crate::problems::flight::booking_process::{ANY, BookingProcesses};
@@ -257,8 +257,14 @@ impl Training {
         reporter: &impl Reporter,
     ) -> Result<Learnt, Failure> {
         let (scalar, actions) = (*learner.scalar(), vec![environment.actions; environment.states]);
-        let run =
-            trained(case, draws(case, &[1]), learner, self.plan(case, reporter), &mut alone(environment))?.remove(0);
+        let run = trained(
+            case,
+            draws(case, &[1]),
+            learner,
+            self.plan(case, reporter),
+            &mut crate::problems::batch::alone(environment),
+        )?
+        .remove(0);
         if run.diverged.is_some() { Err(Failure::Diverged) } else { Ok(learnt(actions, scalar, run.rows, run.rho)) }
     }
 

@@ -197,8 +197,8 @@ impl<const SIZE: usize> Batch for BookingProcesses<'_, SIZE> {
     }
 
     #[inline(always)]
-    fn states(&self) -> Lanes<u32> {
-        self.states
+    fn state(&self, lane: usize) -> u32 {
+        self.states[lane]
     }
 
     fn finished(&self, lane: usize) -> bool {
@@ -220,12 +220,12 @@ impl<const SIZE: usize> Batch for BookingProcesses<'_, SIZE> {
 
             self.loads[lane] = self.loads[lane] + effect.load - due[place + 1].released;
             transitions.reward[lane] = effect.fare + due[place + 1].refunds;
-            self.states[lane] = phi(self.loads[lane]) as u32 * stride + next.offset;
+            let state = phi(self.loads[lane]) as u32 * stride + next.offset;
+            (self.states[lane], transitions.next[lane]) = (state, state);
             self.places[lane] = place as u32 + 1;
             transitions.time[lane] = f64::from(next.gap) * self.days_per_tick;
             departing |= next.gap.wrapping_sub(1);
         }
-        transitions.next[..Self::WIDTH].copy_from_slice(&self.states[..Self::WIDTH]);
         // Only a gap of 0 sets the top bit.
         let mut finished = false;
         if departing >> 31 != 0 {

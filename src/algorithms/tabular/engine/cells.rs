@@ -49,12 +49,15 @@ impl Tables {
         Self { cells: Vec::new(), states: 0, start }
     }
 
-    /// Makes room for `state`.
+    /// Where a run's state is, and its value and entries. It makes room for a new state.
     #[inline(always)]
-    pub fn reach(&mut self, batch: &impl Batch, state: u32) {
-        if state as usize >= self.states {
+    pub fn reach(&mut self, batch: &impl Batch, state: u32, lane: usize) -> (usize, &[f64]) {
+        let start = place(batch, state, lane);
+        let end = start + 1 + batch.available(state as usize);
+        if end > self.cells.len() {
             self.grow(state as usize + 1, place(batch, state + 1, 0), batch.actions());
         }
+        (start, &self.cells[start..end])
     }
 
     #[cold]

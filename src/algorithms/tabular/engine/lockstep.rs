@@ -4,7 +4,7 @@
 //! The CPU then overlaps their waits, and their updates fill its vector lanes. Runs never affect one another.
 
 use super::blocks::Block;
-use super::cells::{Row, Tables, place};
+use super::cells::{Row, Tables};
 use super::peaks::Peaks;
 use super::plan::{Clock, Plan};
 use super::range::EntryRange;
@@ -150,21 +150,18 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
     fn select(&mut self, n: usize) {
         let Self { batch, learner, plan, draws, tables, block, state: s } = self;
         let (size, step) = (batch.size().min(LANES), block.at(n));
-        let (states, scalar) = (batch.states(), *learner.scalar());
-        tables.reach(*batch, states[..B::WIDTH].iter().copied().fold(0, u32::max));
-        let cells = tables.cells.as_mut_slice();
+        let scalar = *learner.scalar();
         for (lane, draws) in draws[..size].iter().enumerate() {
-            let i = states[lane];
-            let place = place(*batch, i, lane);
-            let row = &cells[place..place + 1 + batch.available(i as usize)];
+            let (place, row) = tables.reach(*batch, batch.state(lane), lane);
             let pick = scalar.choose(&row[1..], step, draws.get(n));
             (s.actions[lane], s.turn.on_policy[lane], s.places[lane]) =
                 (pick.action as u32, pick.on_policy.into(), place);
             (s.turn.value[lane], s.turn.entry[lane]) = (row[0], row[1 + pick.action]);
         }
+        let cells = tables.cells.as_mut_slice();
         if plan.watch_range {
             for lane in 0..size {
-                s.ranges[lane].include(&cells[s.places[lane] + 1..][..batch.available(states[lane] as usize)]);
+                s.ranges[lane].include(&cells[s.places[lane] + 1..][..batch.available(batch.state(lane) as usize)]);
             }
         }
         s.turn.alpha[..B::WIDTH].fill(step.alpha);
@@ -185,12 +182,8 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
     fn learn(&mut self, n: usize) {
         let Self { batch, learner, plan, tables, block, state: s, .. } = self;
         let size = batch.size().min(LANES);
-        tables.reach(*batch, s.turn.transitions.next[..B::WIDTH].iter().copied().fold(0, u32::max));
-        let cells = tables.cells.as_mut_slice();
         for lane in 0..size {
-            let j = s.turn.transitions.next[lane];
-            let place = place(*batch, j, lane);
-            let row = &cells[place..place + 1 + batch.available(j as usize)];
+            let (_, row) = tables.reach(*batch, s.turn.transitions.next[lane], lane);
             s.turn.next_worth[lane] = learner.scalar().worth(row[0], &row[1..]);
         }
 
@@ -202,6 +195,7 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
             Objective::Average(eta) => learner.learn_all(B::WIDTH, Objective::Average(eta), &mut s.turn, block.at(n)),
         }
         s.note_peaks(B::WIDTH);
+        let cells = tables.cells.as_mut_slice();
         for lane in 0..size {
             cells[s.places[lane] + 1 + s.actions[lane] as usize] = s.turn.entry[lane];
             cells[s.places[lane]] = s.turn.value[lane];
