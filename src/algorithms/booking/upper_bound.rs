@@ -26,6 +26,8 @@ use serde_json::{Value, json};
 const SETTLED: f64 = 1e-5;
 /// A bound that has not settled by then is lost in rounding.
 const MOST_STEPS: usize = 1 << 19;
+/// One step of a level reads so many levels above it.
+const REACH: usize = 4;
 
 /// The upper bound. It has no parameters.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
@@ -123,10 +125,15 @@ fn integrate(airline: &Airline, rows: usize, substeps: usize) -> Bound {
     let at_departure: Vec<f64> = chances.iter().map(|chance| terms.bumping_cost * chance).collect();
     let [mut v, mut trial, mut seats, mut slope, mut sum] = [(); 5].map(|()| vec![0.0; chances.len()]);
     let (mut seat_values, mut classes) = (Vec::with_capacity(rows + 1), Vec::new());
+    let mut first = terms.capacity.saturating_sub(REACH + 1);
     vectorised!({
         for step in 0..=rows * substeps {
+            // Levels so low that no seat has any value yet all have the same V, so the highest stands for the others.
+            while first > 0 && v[first..=first + REACH].iter().any(|&value| value != v[first]) {
+                (v[first - 1], first) = (v[first], first - 1);
+            }
             if step % substeps == 0 {
-                differences(&v, &at_departure, &mut seats);
+                differences(&v[first..], &at_departure[first..], &mut seats[first..]);
                 seat_values.push(seats.clone());
             }
             if step == rows * substeps {
@@ -135,24 +142,26 @@ fn integrate(airline: &Airline, rows: usize, substeps: usize) -> Bound {
             if step == 0 || !is_steady {
                 classes = rates(airline, &time, [step, step + 1].map(|step| step as f64 * h));
             }
+            let [v, trial, seats, slope, sum] =
+                [&mut v, &mut trial, &mut seats, &mut slope, &mut sum].map(|levels| &mut levels[first..]);
             sum.fill(0.0);
             for (ahead, weight) in [(0.0, 1.0), (0.5, 2.0), (0.5, 2.0), (1.0, 1.0)] {
-                for ((trial, v), slope) in trial.iter_mut().zip(&v).zip(&slope) {
+                for ((trial, v), slope) in trial.iter_mut().zip(&*v).zip(&*slope) {
                     *trial = v + ahead * h * slope;
                 }
-                differences(&trial, &at_departure, &mut seats);
+                differences(trial, &at_departure[first..], seats);
                 slope.fill(0.0);
                 for &(rate, Offer { net, takes, .. }) in &classes {
-                    for (slope, seat) in slope.iter_mut().zip(&seats) {
+                    for (slope, seat) in slope.iter_mut().zip(&*seats) {
                         *slope += rate * larger(net - takes * seat, 0.0);
                     }
                 }
-                sum.iter_mut().zip(&slope).for_each(|(sum, slope)| *sum += weight * slope);
+                sum.iter_mut().zip(&*slope).for_each(|(sum, slope)| *sum += weight * slope);
             }
-            v.iter_mut().zip(&sum).for_each(|(v, sum)| *v += h / 6.0 * sum);
+            v.iter_mut().zip(&*sum).for_each(|(v, sum)| *v += h / 6.0 * sum);
         }
     });
-    Bound { revenue: v[0], seat_values, clock: (!demand.arrives_evenly()).then_some(clock) }
+    Bound { revenue: v[first], seat_values, clock: (!demand.arrives_evenly()).then_some(clock) }
 }
 
 impl Algorithm for UpperBound {
