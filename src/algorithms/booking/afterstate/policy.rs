@@ -5,6 +5,9 @@ use super::habits::Habits;
 use super::holdings::Holdings;
 use crate::problems::flight::policy::{Policy, Request};
 
+/// The holdings are worked out anew at most so often on a flight, which keeps their cost in step with the requests.
+const STRETCHES: usize = 24;
+
 /// P(accept) − P(reject), and the bookings that it holds. Money is in top fares.
 #[derive(Debug, Clone)]
 pub struct AfterstatePolicy {
@@ -41,7 +44,11 @@ impl AfterstatePolicy {
     pub fn reach(&mut self, remaining: f32, mut passed: impl FnMut(usize, f32)) -> Moment {
         while self.node == self.clock.buckets() || remaining < self.clock.time(self.node) {
             self.node -= 1;
-            passed(self.node, self.holdings.advance(self.clock.time(self.node), &self.habits.lateness));
+            let stride = self.clock.buckets().div_ceil(STRETCHES);
+            if self.node + 1 == self.clock.buckets() || (self.node + 1).is_multiple_of(stride) {
+                self.holdings.advance(self.clock.time(self.node - self.node % stride), &self.habits.lateness);
+            }
+            passed(self.node, self.holdings.variance);
         }
         self.clock.moment(remaining, self.node)
     }
