@@ -33,23 +33,17 @@ impl Lateness {
     }
 }
 
-/// Some bookings. An empty slot has the weight 0.
-#[derive(Debug, Clone, Default)]
-struct Block {
-    /// What a booking counts for if it never cancels.
-    weights: [f32; WIDTH],
-    /// Its risk or, with a [`Lateness`], its odds.
-    risks: [f32; WIDTH],
-    /// 1/(T − s).
-    paces: [f32; WIDTH],
-}
-
 /// The bookings that a policy holds on the current flight.
 #[derive(Debug, Clone, Default)]
 pub struct LiveBookings {
     /// Unless cancellations come at uniform times.
     lateness: Option<Lateness>,
-    blocks: Vec<Block>,
+    /// By slot, in whole blocks: what a booking counts for if it never cancels. An empty slot has 0.
+    weights: Vec<f32>,
+    /// Its risk or, with a [`Lateness`], its odds.
+    risks: Vec<f32>,
+    /// 1/(T − s).
+    paces: Vec<f32>,
     /// By request: its slot.
     slots: Vec<usize>,
     used: usize,
@@ -70,7 +64,7 @@ impl LiveBookings {
 
     /// Starts a new flight.
     pub fn clear(&mut self) {
-        self.blocks.clear();
+        self.weights.clear();
         self.slots.clear();
         (self.used, self.count) = (0, 0);
     }
@@ -82,13 +76,14 @@ impl LiveBookings {
         self.slots.push(self.used);
         // A branch lets the CPU start on the next request's sums before this answer is known.
         if accepted {
-            if self.used == self.blocks.len() * WIDTH {
-                self.blocks.push(Block::default());
+            if self.used == self.weights.len() {
+                for column in [&mut self.weights, &mut self.risks, &mut self.paces] {
+                    column.resize(self.used + WIDTH, 0.0);
+                }
             }
-            let (block, slot) = (&mut self.blocks[self.used / WIDTH], self.used % WIDTH);
-            block.weights[slot] = weight;
-            block.risks[slot] = if self.lateness.is_some() { odds } else { odds / request.remaining };
-            block.paces[slot] = 1.0 / request.remaining;
+            self.weights[self.used] = weight;
+            self.risks[self.used] = if self.lateness.is_some() { odds } else { odds / request.remaining };
+            self.paces[self.used] = 1.0 / request.remaining;
             (self.used, self.count) = (self.used + 1, self.count + 1);
         }
     }
@@ -97,7 +92,7 @@ impl LiveBookings {
     #[inline(always)]
     pub fn cancel(&mut self, booking: Request) {
         let slot = self.slots[booking.number];
-        self.blocks[slot / WIDTH].weights[slot % WIDTH] = 0.0;
+        self.weights[slot] = 0.0;
         self.count -= 1;
     }
 
@@ -114,12 +109,10 @@ impl LiveBookings {
     fn sums(&self, exposure: impl Fn(f32) -> f32) -> (f32, f32) {
         let units = |share: f32| (share + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits());
         let (mut mean, mut variance) = (0, 0);
-        for Block { weights, risks, paces } in &self.blocks {
-            for slot in 0..WIDTH {
-                let p = weights[slot] / (1.0 + risks[slot] * exposure(paces[slot]));
-                mean += units(p);
-                variance += units(p - p * p);
-            }
+        for ((weight, risk), &pace) in self.weights.iter().zip(&self.risks).zip(&self.paces) {
+            let p = weight / (1.0 + risk * exposure(pace));
+            mean += units(p);
+            variance += units(p - p * p);
         }
         (mean as f32 / 65536.0, variance as f32 / 65536.0)
     }

@@ -54,7 +54,7 @@ impl Features {
         if self.time_buckets == 1 {
             return class;
         }
-        let bucket = ((remaining * self.time_buckets as f32) as usize).min(self.time_buckets - 1);
+        let bucket = ((remaining * self.time_buckets as i32 as f32) as i32 as usize).min(self.time_buckets - 1);
         bucket * self.weights.len() + class
     }
 }

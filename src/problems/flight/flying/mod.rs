@@ -143,15 +143,13 @@ impl Flights {
         for &end in &self.ends {
             let arrivals = &self.arrivals[start.0..end.0];
             accepted.resize(accepted.len().max(arrivals.len()), [0; LANES]);
-            vectorised!({
-                sell(arrivals, &self.cancellations[start.1..end.1], fleet, accepted);
-                if self.kept.is_empty() {
-                    let kept = arrivals.iter().map(|one| prices[usize::from(one.class) % CLASSES][one.fate as usize]);
-                    settle(terms, arrivals, kept, accepted, totals);
-                } else {
-                    settle(terms, arrivals, self.kept[start.0..].iter().copied(), accepted, totals);
-                }
-            });
+            vectorised!(sell(arrivals, &self.cancellations[start.1..end.1], fleet, accepted));
+            if self.kept.is_empty() {
+                let kept = arrivals.iter().map(|one| prices[usize::from(one.class) % CLASSES][one.fate as usize]);
+                settle(terms, arrivals, kept, accepted, totals);
+            } else {
+                settle(terms, arrivals, self.kept[start.0..].iter().copied(), accepted, totals);
+            }
             start = end;
         }
     }
@@ -201,7 +199,6 @@ fn sell(
 }
 
 /// The accounts at departure, given what the airline would keep of each booking.
-#[inline(always)]
 fn settle(
     terms: &Terms,
     arrivals: &[Arrival],
@@ -209,13 +206,16 @@ fn settle(
     accepted: &[Answers],
     totals: &mut [Totals],
 ) {
-    let (mut cash, mut shows) = ([0.0; LANES], [0; LANES]);
-    for ((arrival, kept), answers) in arrivals.iter().zip(kept).zip(accepted) {
-        for lane in 0..LANES {
-            cash[lane] += f64::from_bits(answers[lane] & kept.to_bits());
-            shows[lane] += answers[lane] & u64::from(arrival.fate == Fate::Shows);
+    let (cash, shows) = vectorised!({
+        let (mut cash, mut shows) = ([0.0; LANES], [0; LANES]);
+        for ((arrival, kept), answers) in arrivals.iter().zip(kept).zip(accepted) {
+            for lane in 0..LANES {
+                cash[lane] += f64::from_bits(answers[lane] & kept.to_bits());
+                shows[lane] += answers[lane] & u64::from(arrival.fate == Fate::Shows);
+            }
         }
-    }
+        (cash, shows)
+    });
     for ((total, cash), shows) in totals.iter_mut().zip(cash).zip(shows) {
         total.add(terms, cash, shows as usize);
     }
