@@ -5,7 +5,7 @@ use super::uneven::Uneven;
 use crate::problems::numerics::math::ln_ratio;
 use crate::problems::numerics::random::{CHUNK, Stream};
 use crate::problems::numerics::tape::Series;
-use crate::problems::numerics::vector::vectorised;
+use crate::problems::numerics::vector::{prefetch, vectorised};
 
 /// Time is counted in whole ticks, this many to the horizon: 32 ms for 100 days.
 pub const TICKS: u32 = 1 << 28;
@@ -176,6 +176,12 @@ impl FlightSource {
 
 impl Series for FlightSource {
     type Item = Flight;
+
+    fn prefetch(flight: &Flight) {
+        for list in [&flight.time, &flight.class, &flight.cancels_before] {
+            prefetch(list);
+        }
+    }
 
     fn draw(&mut self, flight: &mut Flight) {
         vectorised!({

@@ -1,5 +1,6 @@
 //! A random series whose start may be drawn once, for any number of readers.
 
+use super::vector::prefetch;
 use std::sync::Arc;
 
 /// An endless series of random items.
@@ -8,6 +9,9 @@ pub trait Series: Clone {
 
     /// Replaces `item` with the next one.
     fn draw(&mut self, item: &mut Self::Item);
+
+    /// Prefetches whatever an item keeps on the heap.
+    fn prefetch(_item: &Self::Item) {}
 }
 
 /// A place in a series. A clone shares what is recorded, and gives the same items however many those are.
@@ -42,6 +46,10 @@ impl<S: Series> Tape<S> {
         self.played += 1;
         if item.is_none() {
             self.rest.draw(scratch);
+        } else if let Some([next, later]) = self.recorded.get(self.played..self.played + 2) {
+            // A recording is larger than the caches, and waiting for it would take as long as drawing.
+            S::prefetch(next);
+            prefetch(std::slice::from_ref(later));
         }
         item
     }

@@ -22,6 +22,22 @@ pub fn in_use() -> bool {
     available && !PORTABLE.load(Ordering::Relaxed)
 }
 
+/// Asks the CPU to fetch these into its cache, without waiting for them.
+#[inline(always)]
+pub fn prefetch<T>(items: &[T]) {
+    for offset in (0..size_of_val(items)).step_by(64) {
+        let line = items.as_ptr().cast::<i8>().wrapping_add(offset);
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 has the instruction, and it reads nothing.
+        #[expect(unsafe_code)]
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(line);
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = line;
+    }
+}
+
 /// Evaluates a kernel, compiled for AVX2 where the CPU has it. Mark whatever it calls in its hot loop
 /// `#[inline(always)]`.
 ///
