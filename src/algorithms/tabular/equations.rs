@@ -43,6 +43,11 @@ impl<A: Actor> Learner for Agent<A> {
         })
     }
 
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        self.reading.is_none()
+    }
+
     /// What is observed of the next state: the critic's V(j).
     #[inline(always)]
     fn worth(&self, v_j: f64, _p_j: &[f64]) -> f64 {

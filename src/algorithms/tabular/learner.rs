@@ -105,6 +105,11 @@ pub trait Learner: Copy {
     /// The action to take in a state with these entries.
     fn choose(&self, entries: &[f64], step: StepSizes, draw: Draw) -> Pick;
 
+    /// Whether it chooses in its usual way, for which the engine has a quicker loop. No result depends on this.
+    fn is_plain(&self) -> bool {
+        true
+    }
+
     /// Its estimate of the value of a state with this V and these entries.
     fn worth(&self, value: f64, entries: &[f64]) -> f64;
 

@@ -43,28 +43,25 @@ pub fn place(batch: &impl Batch, state: u32, lane: usize) -> usize {
     ((state * batch.size() as u32 + lane as u32) * width(batch) as u32) as usize
 }
 
+/// Where a run's state is, and its value and entries; or the state, if there is no room for it yet.
+#[inline(always)]
+pub fn find<'a>(cells: &'a [f64], batch: &impl Batch, state: u32, lane: usize) -> Result<(usize, &'a [f64]), u32> {
+    let start = place(batch, state, lane);
+    cells.get(start..start + 1 + batch.available(state as usize)).map(|row| (start, row)).ok_or(state)
+}
+
 impl Tables {
     /// No state yet.
     pub fn new(start: f64) -> Self {
         Self { cells: Vec::new(), states: 0, start }
     }
 
-    /// Where a run's state is, and its value and entries. It makes room for a new state.
-    #[inline(always)]
-    pub fn reach(&mut self, batch: &impl Batch, state: u32, lane: usize) -> (usize, &[f64]) {
-        let start = place(batch, state, lane);
-        let end = start + 1 + batch.available(state as usize);
-        if end > self.cells.len() {
-            self.grow(state as usize + 1, place(batch, state + 1, 0), batch.actions());
-        }
-        (start, &self.cells[start..end])
-    }
-
+    /// Makes room for `state`, which has none.
     #[cold]
-    fn grow(&mut self, states: usize, cells: usize, actions: usize) {
-        self.states = states;
-        while self.cells.len() < cells {
-            self.cells.extend(repeat_n(self.start, 1 + actions).chain(repeat_n(0.0, actions)));
+    pub fn grow(&mut self, batch: &impl Batch, state: u32) {
+        self.states = state as usize + 1;
+        while self.cells.len() < place(batch, state + 1, 0) {
+            self.cells.extend(repeat_n(self.start, 1 + batch.actions()).chain(repeat_n(0.0, batch.actions())));
         }
     }
 

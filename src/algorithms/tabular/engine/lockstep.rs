@@ -4,13 +4,13 @@
 //! The CPU then overlaps their waits, and their updates fill its vector lanes. Runs never affect one another.
 
 use super::blocks::Block;
-use super::cells::{Row, Tables};
+use super::cells::{Row, Tables, find};
 use super::peaks::Peaks;
 use super::plan::{Clock, Plan};
 use super::range::EntryRange;
 use super::turn::{LaneLearner, Turn};
 use crate::algorithms::metric::{Measure, Metric};
-use crate::algorithms::tabular::learner::{Learner, Objective};
+use crate::algorithms::tabular::learner::{Learner, Objective, StepSizes};
 use crate::problems::batch::{Batch, Transitions};
 use crate::problems::environment::Extremes;
 use crate::problems::numerics::draws::{BLOCK, Draws};
@@ -46,8 +46,9 @@ impl Trained {
 struct State {
     turn: Turn,
     peaks: Peaks<Lanes<f64>>,
-    /// Where the current state is in the tables.
+    /// Where the current state is in the tables, and the entry of the action.
     places: Lanes<usize>,
+    entries: Lanes<usize>,
     actions: Lanes<u32>,
     ranges: Lanes<EntryRange>,
 }
@@ -60,6 +61,37 @@ impl State {
         // A lane without a run computes on these, and must not divide by zero.
         turn.transitions.time = [1.0; LANES];
         Self { turn, peaks: Peaks::new(), ..Self::default() }
+    }
+
+    /// Picks each run's action, or fails with a state for which the tables have no room yet.
+    #[inline(always)]
+    fn choose(
+        &mut self,
+        learner: impl Learner,
+        batch: &impl Batch,
+        cells: &[f64],
+        draws: &[Draws],
+        step: StepSizes,
+        n: usize,
+    ) -> Result<(), u32> {
+        for (lane, draws) in draws[..batch.size().min(LANES)].iter().enumerate() {
+            let (place, row) = find(cells, batch, batch.state(lane), lane)?;
+            let pick = learner.choose(&row[1..], step, draws.get(n));
+            (self.actions[lane], self.turn.on_policy[lane]) = (pick.action as u32, pick.on_policy.into());
+            (self.places[lane], self.entries[lane]) = (place, place + 1 + pick.action);
+            (self.turn.value[lane], self.turn.entry[lane]) = (row[0], row[1 + pick.action]);
+        }
+        Ok(())
+    }
+
+    /// Reads the worth of each run's next state, or fails likewise.
+    #[inline(always)]
+    fn observe(&mut self, learner: impl Learner, batch: &impl Batch, cells: &[f64]) -> Result<(), u32> {
+        for lane in 0..batch.size().min(LANES) {
+            let (_, row) = find(cells, batch, self.turn.transitions.next[lane], lane)?;
+            self.turn.next_worth[lane] = learner.worth(row[0], &row[1..]);
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -151,12 +183,14 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
         let Self { batch, learner, plan, draws, tables, block, state: s } = self;
         let (size, step) = (batch.size().min(LANES), block.at(n));
         let scalar = *learner.scalar();
-        for (lane, draws) in draws[..size].iter().enumerate() {
-            let (place, row) = tables.reach(*batch, batch.state(lane), lane);
-            let pick = scalar.choose(&row[1..], step, draws.get(n));
-            (s.actions[lane], s.turn.on_policy[lane], s.places[lane]) =
-                (pick.action as u32, pick.on_policy.into(), place);
-            (s.turn.value[lane], s.turn.entry[lane]) = (row[0], row[1 + pick.action]);
+        // Each branch is compiled knowing the answer, which takes the question out of the loop.
+        #[expect(clippy::if_same_then_else)]
+        while let Err(state) = if scalar.is_plain() {
+            s.choose(scalar, *batch, &tables.cells, draws, step, n)
+        } else {
+            s.choose(scalar, *batch, &tables.cells, draws, step, n)
+        } {
+            tables.grow(*batch, state);
         }
         let cells = tables.cells.as_mut_slice();
         if plan.watch_range {
@@ -167,7 +201,7 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
         s.turn.alpha[..B::WIDTH].fill(step.alpha);
         if plan.count_visits || plan.clock == Clock::Visits {
             for lane in 0..size {
-                let visits = &mut cells[s.places[lane] + 1 + batch.actions() + s.actions[lane] as usize];
+                let visits = &mut cells[s.entries[lane] + batch.actions()];
                 *visits += 1.0;
                 s.turn.visits[lane] = *visits;
                 if plan.clock == Clock::Visits {
@@ -182,9 +216,8 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
     fn learn(&mut self, n: usize) {
         let Self { batch, learner, plan, tables, block, state: s, .. } = self;
         let size = batch.size().min(LANES);
-        for lane in 0..size {
-            let (_, row) = tables.reach(*batch, s.turn.transitions.next[lane], lane);
-            s.turn.next_worth[lane] = learner.scalar().worth(row[0], &row[1..]);
+        while let Err(state) = s.observe(*learner.scalar(), *batch, &tables.cells) {
+            tables.grow(*batch, state);
         }
 
         // Deciding here leaves no branch among the lanes.
@@ -197,7 +230,7 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
         s.note_peaks(B::WIDTH);
         let cells = tables.cells.as_mut_slice();
         for lane in 0..size {
-            cells[s.places[lane] + 1 + s.actions[lane] as usize] = s.turn.entry[lane];
+            cells[s.entries[lane]] = s.turn.entry[lane];
             cells[s.places[lane]] = s.turn.value[lane];
         }
     }
