@@ -1,6 +1,7 @@
 //! The tidy table of results, and its Parquet form: the only place that names polars.
 
 pub mod changes;
+mod columns;
 pub mod export;
 mod git;
 pub mod parquet;

@@ -1,16 +1,12 @@
 //! Result files. Polars only stores the numbers: every sum is ours, in order of run.
 
+use super::columns::{self, File};
 use super::git::LFS_POINTER;
 use super::rows::{Results, Row};
 use super::seal;
 use crate::algorithms::metric::{Index, Metric};
 use anyhow::{Context, Result, bail, ensure};
 use indexmap::IndexMap;
-use polars::prelude::{
-    Column, DataFrame, DataType, KeyValueMetadata, ParquetCompression, ParquetReader, ParquetWriter, SerReader,
-    StatisticsOptions,
-};
-use std::io::Cursor;
 use std::panic;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Once};
@@ -32,31 +28,24 @@ pub struct Foreign;
 
 /// The file's bytes, which depend on nothing but the results.
 pub fn encode(results: &Results) -> Result<Vec<u8>> {
-    let text = |name: &str, values: Vec<&str>| Column::new(name.into(), values);
     let mut columns = vec![
-        text("case", results.all().map(|(case, ..)| case).collect()),
-        text("method", results.all().map(|(_, method, _)| method).collect()),
-        text("metric", results.all().map(|(.., row)| row.metric.0).collect()),
-        Column::new("run".into(), results.all().map(|(.., row)| i64::from(row.run)).collect::<Vec<_>>()),
-        Column::new("value".into(), results.all().map(|(.., row)| row.value).collect::<Vec<_>>()),
+        ("case", columns::texts(&results.all().map(|(case, ..)| case).collect::<Vec<_>>())),
+        ("method", columns::texts(&results.all().map(|(_, method, _)| method).collect::<Vec<_>>())),
+        ("metric", columns::texts(&results.all().map(|(.., row)| row.metric.0).collect::<Vec<_>>())),
+        ("run", columns::wholes(&results.all().map(|(.., row)| Some(row.run.into())).collect::<Vec<_>>())),
+        ("value", columns::reals(results.all().map(|(.., row)| row.value).collect())),
     ];
     for (position, name) in Index::NAMES.into_iter().enumerate() {
         let numbers = results.all().map(|(.., row)| Some(row.index.to_array()[position] as i64).filter(|&n| n > 0));
-        columns.push(Column::new(name.into(), numbers.collect::<Vec<_>>()));
+        columns.push((name, columns::wholes(&numbers.collect::<Vec<_>>())));
     }
     let metadata = vec![
-        (VERSION_KEY.to_owned(), FORMAT_VERSION.to_string()),
-        (EXPERIMENT_KEY.to_owned(), serde_json::to_string(&*results.description)?),
-        (CODE_KEY.to_owned(), serde_json::to_string(&results.code)?),
-        (SEAL_KEY.to_owned(), seal::BLANK.to_owned()),
+        (VERSION_KEY, FORMAT_VERSION.to_string()),
+        (EXPERIMENT_KEY, serde_json::to_string(&*results.description)?),
+        (CODE_KEY, serde_json::to_string(&results.code)?),
+        (SEAL_KEY, seal::BLANK.to_owned()),
     ];
-    let mut bytes = Vec::new();
-    ParquetWriter::new(&mut bytes)
-        .with_compression(ParquetCompression::Snappy)
-        .set_parallel(rayon::current_num_threads() > 1)
-        .with_statistics(StatisticsOptions::empty())
-        .with_key_value_metadata(Some(KeyValueMetadata::from_static(metadata)))
-        .finish(&mut DataFrame::new_infer_height(columns)?)?;
+    let mut bytes = columns::write(&columns, metadata)?;
     seal::apply(&mut bytes);
     Ok(bytes)
 }
@@ -66,7 +55,7 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Results> {
     without_panic(|| read(bytes)).unwrap_or_else(|| bail!(DAMAGED)).with_context(|| format!("cannot read {name}"))
 }
 
-/// Polars may panic on a damaged file, on any of its threads. That is bad input, and is reported as such.
+/// Polars may panic on a damaged file. That is bad input, and is reported as such.
 fn without_panic<T>(work: impl FnOnce() -> T + panic::UnwindSafe) -> Option<T> {
     static HOOK: Once = Once::new();
     static READERS: AtomicUsize = AtomicUsize::new(0);
@@ -88,12 +77,10 @@ fn read(bytes: Vec<u8>) -> Result<Results> {
     let cure = "install git-lfs, and run `git lfs pull` or `git lfs fetch --all`";
     ensure!(!bytes.starts_with(LFS_POINTER), "it is a Git LFS pointer, without the content; {cure}");
     let is_broken = seal::is_broken(&bytes);
-    let mut reader = ParquetReader::new(Cursor::new(bytes));
-    let metadata = reader.get_metadata().ok().context(DAMAGED)?.key_value_metadata().clone().unwrap_or_default();
-    ensure!(metadata.iter().any(|entry| entry.key.starts_with("bac.")), Foreign);
-    let entry = |key: &str| {
-        metadata.iter().find(|entry| entry.key == key).and_then(|entry| entry.value.as_deref()).context(DAMAGED)
-    };
+    let file = File::open(bytes).ok().context(DAMAGED)?;
+    ensure!(file.metadata().any(|(key, _)| key.starts_with("bac.")), Foreign);
+    let entry =
+        |wanted: &str| file.metadata().find(|(key, _)| *key == wanted).and_then(|(_, value)| value).context(DAMAGED);
     let version: u32 = entry(VERSION_KEY)?.parse().context(DAMAGED)?;
     ensure!(
         version <= FORMAT_VERSION,
@@ -102,32 +89,25 @@ fn read(bytes: Vec<u8>) -> Result<Results> {
     ensure!(!is_broken, DAMAGED);
     let description = Arc::new(serde_json::from_str(entry(EXPERIMENT_KEY)?).context(DAMAGED)?);
     let code = serde_json::from_str(entry(CODE_KEY)?).context(DAMAGED)?;
-    let series = series(&reader.finish().context(DAMAGED)?).context(DAMAGED)?;
+    let series = series(&file).context(DAMAGED)?;
     Ok(Results { description, code, series })
 }
 
-fn series(frame: &DataFrame) -> Result<IndexMap<(String, String), Vec<Row>>> {
-    let whole = |name: &str| -> Result<Vec<u64>> {
-        Ok(frame.column(name)?.cast(&DataType::Int64)?.i64()?.iter().map(|number| number.unwrap_or(0) as u64).collect())
-    };
-    let (runs, indices) = (whole("run")?, Index::NAMES.map(whole).into_iter().collect::<Result<Vec<_>>>()?);
-    let text = |name: &str| anyhow::Ok(frame.column(name)?.str()?.iter().map(Option::unwrap_or_default));
-    let labels = text("case")?.zip(text("method")?).zip(text("metric")?);
+fn series(file: &File) -> Result<IndexMap<(String, String), Vec<Row>>> {
+    let indices = Index::NAMES.into_iter().map(|name| file.wholes(name)).collect::<Result<Vec<_>>>()?;
+    let (runs, texts) = (file.wholes("run")?, [file.texts("case")?, file.texts("method")?, file.texts("metric")?]);
+    let [cases, methods, names] = texts.each_ref().map(|parts| parts.iter().flatten().map(Option::unwrap_or_default));
+    let labels = cases.zip(methods).zip(names);
     let mut series = IndexMap::<(&str, &str), Vec<Row>>::new();
     let mut metrics: Vec<Metric> = Vec::new();
-    for (n, ((key, name), value)) in labels.zip(frame.column("value")?.f64()?.iter()).enumerate() {
+    for (n, ((key, name), value)) in labels.zip(file.reals("value")?).enumerate() {
         let metric = metrics
             .iter()
             .copied()
             .find(|metric| metric.0 == name)
             .unwrap_or_else(|| *metrics.push_mut(Metric::named(name)));
         let index = Index::from_array(std::array::from_fn(|position| indices[position][n]));
-        series.entry(key).or_default().push(Row {
-            run: runs[n] as u32,
-            metric,
-            index,
-            value: value.unwrap_or(f64::NAN),
-        });
+        series.entry(key).or_default().push(Row { run: runs[n] as u32, metric, index, value });
     }
     series.values_mut().for_each(|rows| rows.sort_by_key(|row| row.run));
     Ok(series.into_iter().map(|((case, method), rows)| ((case.to_owned(), method.to_owned()), rows)).collect())
