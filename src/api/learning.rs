@@ -102,6 +102,7 @@ impl BoundedActorCritic {
             iterations,
             curve_every: None,
             count_visits: false,
+            watch_peaks: false,
             watch_range: false,
             stop: &Stop::default(),
         };

@@ -82,6 +82,7 @@ impl<R: ActorRule> ActorCritic<R> {
 
 impl<R: ActorRule> Reporter for ActorCritic<R> {
     const ENTRIES: Metric = Metric::ACTOR;
+    const WATCHES_PEAKS: bool = true;
 
     fn schedules(&self) -> Schedules<'_> {
         Schedules { beta: Some(&self.settings.beta), epsilon: self.settings.epsilon.as_ref() }

@@ -100,6 +100,7 @@ struct Exploration {
 
 impl Reporter for QLearning {
     const ENTRIES: Metric = Metric::Q;
+    const WATCHES_PEAKS: bool = false;
 
     fn schedules(&self) -> Schedules<'_> {
         Schedules { beta: None, epsilon: Some(&self.exploration.epsilon) }

@@ -84,6 +84,8 @@ pub struct Training {
 pub trait Reporter {
     /// What the entries of its table are.
     const ENTRIES: Metric;
+    /// Whether it reports [`Trained::peaks`].
+    const WATCHES_PEAKS: bool;
 
     /// Its own step sizes.
     fn schedules(&self) -> Schedules<'_>;
@@ -184,7 +186,7 @@ impl Training {
         Features::new(airline.terms.fares.iter().map(weight).collect(), self.time_buckets.map_or(1, Count::get))
     }
 
-    fn plan<'a>(&'a self, case: &'a Case, reporter: &'a impl Reporter) -> Plan<'a> {
+    fn plan<'a, R: Reporter>(&'a self, case: &'a Case, reporter: &'a R) -> Plan<'a> {
         let discount = case.mdp().ok().and_then(|mdp| mdp.criterion.discount());
         Plan {
             objective: discount.map_or(Objective::Average(self.eta.map_or(ETA, Fraction::get)), Objective::Discounted),
@@ -195,6 +197,7 @@ impl Training {
             iterations: self.iterations.map_or(usize::MAX, Count::get),
             curve_every: self.curve_every.map(Count::get),
             count_visits: case.mdp().is_ok() || reporter.counts_visits(),
+            watch_peaks: R::WATCHES_PEAKS,
             watch_range: reporter.watches_range(),
             stop: &case.stop,
         }

@@ -51,6 +51,7 @@ fn check<L: Learner>(learner: L, objective: Objective) {
         iterations: ITERATIONS,
         curve_every: None,
         count_visits: false,
+        watch_peaks: false,
         watch_range: false,
         stop: &crate::problems::stop::Stop::default(),
     };

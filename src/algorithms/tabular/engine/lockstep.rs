@@ -24,8 +24,8 @@ pub struct Trained {
     pub rows: Vec<Row>,
     /// The estimate of the average reward. It stays 0 under discounting.
     pub rho: f64,
+    /// These two mean nothing unless the plan asks for them.
     pub peaks: Peaks,
-    /// All zero, unless the plan asks for it.
     pub range: EntryRange,
     /// ρ, every so many iterations.
     pub curve: Vec<Measure>,
@@ -227,7 +227,9 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
             }
             Objective::Average(eta) => learner.learn_all(B::WIDTH, Objective::Average(eta), &mut s.turn, block.at(n)),
         }
-        s.note_peaks(B::WIDTH);
+        if plan.watch_peaks {
+            s.note_peaks(B::WIDTH);
+        }
         let cells = tables.cells.as_mut_slice();
         for lane in 0..size {
             cells[s.entries[lane]] = s.turn.entry[lane];

@@ -36,6 +36,8 @@ pub struct Plan<'a> {
     pub curve_every: Option<usize>,
     /// Whether visits are wanted even if the clock does not need them.
     pub count_visits: bool,
+    /// Whether the peaks are wanted.
+    pub watch_peaks: bool,
     /// Whether the range of the entries is wanted.
     pub watch_range: bool,
     pub stop: &'a Stop,
