@@ -65,3 +65,13 @@ fn bad_arguments_and_environments_are_errors() {
     assert!(Mdp::new(&[vec![vec![0.9]]], &[vec![1.0]], None).unwrap_err().to_string().contains("sums to 0.9"));
     assert!(emsr_b_limits(10, &[1.0, 2.0], &[1.0], None).is_err());
 }
+
+#[test]
+fn a_list_of_transitions_may_leave_out_actions_and_states() {
+    // State 0 has only action 2, state 1 stops for 3 or stays for 1 a step, and state 2 is not listed.
+    let listed = [(0, 2, 1, 1.0, 4.0), (1, 0, 2, 1.0, 3.0), (1, 1, 1, 1.0, 1.0)];
+    let optimum = Mdp::from_transitions(3, listed, Some(0.8)).unwrap().solve(1e-9).unwrap();
+    assert_eq!(optimum.policy, [2, 1, 0]);
+    assert!(optimum.values.iter().zip([8.0, 5.0, 0.0]).all(|(found, exact)| (found - exact).abs() < 1e-9));
+    assert!(Mdp::from_transitions(2, listed, None).unwrap_err().to_string().contains("give states below 2"));
+}

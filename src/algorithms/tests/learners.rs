@@ -1,6 +1,7 @@
-use super::{mdp, run, values};
+use super::{algorithm, mdp, run, values};
 use crate::algorithms::algorithm::Definition;
 use crate::algorithms::booking::afterstate;
+use crate::algorithms::case::Case;
 use crate::algorithms::metric::Metric;
 use crate::algorithms::tabular::actor_critic::{ActorCritic, ActorRule};
 use crate::algorithms::tabular::bounded::Bounded;
@@ -12,8 +13,11 @@ use crate::algorithms::tabular::step_size::StepSize;
 use crate::problems::Problem;
 use crate::problems::batch::alone;
 use crate::problems::environment::{Environment, Extremes, Transition};
+use crate::problems::flight::scoring::Evaluation;
 use crate::problems::numerics::draws::{Draw, Draws};
-use crate::problems::tests::{assert_near, paper_flight, stream};
+use crate::problems::numerics::random::Streams;
+use crate::problems::tests::{assert_near, paper_flight, stream, uneven_flight};
+use crate::problems::values::Count;
 use serde_json::{Value, json};
 
 /// One action. States 0, 1, 0, 1, with rewards 10, −4, 6 and times 2, 1, 4.
@@ -47,6 +51,7 @@ fn check(learner: impl Learner, objective: Objective, (alpha, clock): (&str, Clo
         iterations: 3,
         curve_every: Some(2),
         count_visits: false,
+        watch_peaks: true,
         watch_range: false,
         stop: &crate::problems::stop::Stop::default(),
     };
@@ -174,4 +179,61 @@ fn a_run_is_the_same_whatever_batch_it_falls_in() {
     check::<ActorCritic<Bounded>>(&parameters);
     check::<QLearning>(&parameters);
     check::<afterstate::Settings>(&parameters);
+}
+
+#[test]
+fn a_run_is_the_same_however_much_of_its_flights_is_shared() {
+    fn check<A: Definition>() {
+        for airline in [paper_flight(), uneven_flight(1)] {
+            let problem = Problem::Airline(airline);
+            let method = algorithm::<A>(&problem, json!({"training_flights": 30}));
+            let evaluation = Evaluation { flights: Count::of(2), ..Evaluation::default() };
+            let case = |shared| Case::new(&problem, Streams::new(0, "test"), evaluation).among(vec![shared; 3]);
+            let unshared = method.run(&case(0), &[1, 2, 3]).unwrap();
+            for case in [1, 17, 30, 50].map(case) {
+                // The second call finds what the first has recorded.
+                assert_eq!(method.run(&case, &[2]).unwrap(), unshared[1..2]);
+                assert_eq!(method.run(&case, &[1, 2, 3]).unwrap(), unshared);
+            }
+        }
+    }
+    check::<ActorCritic<Bounded>>();
+    check::<QLearning>();
+    check::<afterstate::Settings>();
+}
+
+#[test]
+fn alpha_counts_visits_past_those_that_are_tabulated() {
+    // With no discount and α = 1/k, Q is the mean reward. The same α a visit early or late would be off by a part in 10⁶.
+    struct Counting(f64);
+    impl Environment for Counting {
+        fn actions(&self) -> usize {
+            1
+        }
+
+        fn state(&self) -> usize {
+            0
+        }
+
+        fn step(&mut self, _: usize) -> Transition {
+            self.0 += 1.0;
+            Transition::new(0, self.0)
+        }
+    }
+    let plan = Plan {
+        objective: Objective::Discounted(0.0),
+        alpha: &StepSize::try_from("1/k".to_owned()).unwrap(),
+        clock: Clock::Visits,
+        own: Schedules::default(),
+        gamma: None,
+        iterations: 1_200_000,
+        curve_every: None,
+        count_visits: false,
+        watch_peaks: false,
+        watch_range: false,
+        stop: &crate::problems::stop::Stop::default(),
+    };
+    let agent = q_learning::Agent { differential: false };
+    let run = train(agent, &mut alone(Counting(0.0)), vec![Draws::new(stream(0))], plan).remove(0);
+    assert_near(run.rows[0].entries[0], 600_000.5, 1e-4);
 }
