@@ -10,9 +10,17 @@ pub enum Refund {
 /// How a booking ends.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Fate {
-    Cancels,
-    Shows,
-    StaysAway,
+    Cancels = 0,
+    Shows = 1,
+    StaysAway = 2,
+}
+
+impl Fate {
+    /// The seats that it needs at departure. A comparison here would become a branch that the CPU cannot predict.
+    #[inline(always)]
+    pub fn seats(self) -> u64 {
+        self as u64 & 1
+    }
 }
 
 /// What an airline knows without a forecast.

@@ -205,7 +205,7 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
                 *visits += 1.0;
                 s.turn.visits[lane] = *visits;
                 if plan.clock == Clock::Visits {
-                    s.turn.alpha[lane] = block.alpha_after(*visits as usize);
+                    s.turn.alpha[lane] = block.alpha_after(*visits as i64 as usize);
                 }
             }
         }

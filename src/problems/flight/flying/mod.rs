@@ -211,7 +211,7 @@ fn settle(
         for ((arrival, kept), answers) in arrivals.iter().zip(kept).zip(accepted) {
             for lane in 0..LANES {
                 cash[lane] += f64::from_bits(answers[lane] & kept.to_bits());
-                shows[lane] += answers[lane] & u64::from(arrival.fate == Fate::Shows);
+                shows[lane] += answers[lane] & arrival.fate.seats();
             }
         }
         (cash, shows)
