@@ -87,8 +87,9 @@ fn faults(copy: &Copy) -> BTreeSet<String> {
         let foreign = OWNED.iter().filter(|(_, folder)| !is_under(item, folder)).map(|(name, _)| name);
         let impure = IMPURE.iter().filter(|(folder, _)| is_under(item, folder)).flat_map(|(_, words)| *words);
         for &word in foreign.chain(impure) {
-            let imports = matches!(&item.kind, Kind::Import(_, path) if path.iter().any(|part| part == word));
-            if imports || item.code.paths.iter().flatten().any(|part| part == word) {
+            let is_it = |part: &String| part == word || (word == "polars" && part.starts_with("polars_"));
+            let imports = matches!(&item.kind, Kind::Import(_, path) if path.iter().any(is_it));
+            if imports || item.code.paths.iter().flatten().any(is_it) {
                 faults.insert(format!("{} names {word}", item.file));
             }
         }
@@ -113,7 +114,7 @@ fn a_forbidden_use_is_found_however_it_is_spelt() {
         ),
         ("algorithms/case.rs", "fn f() { std::fs::read(\"x\"); }", "names fs"),
         ("problems/flight/spec.rs", "struct S { #[serde(skip)] x: f64 }", "names skip"),
-        ("analysis/noise.rs", "use polars::prelude::*;", "names polars"),
+        ("analysis/noise.rs", "use polars_arrow::array::*;", "names polars"),
     ] {
         let found = faults(&Copy::default().adding(&format!("src/{path}"), code));
         assert_eq!(found, [format!("src/{path} {fault}")].into());
