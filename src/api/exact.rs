@@ -3,6 +3,7 @@
 use super::{Error, checked};
 use crate::algorithms::booking::booking_limits::Nesting;
 use crate::algorithms::booking::emsr::{Distribution, EmsrB, Overbooking};
+use crate::algorithms::exact::packed::Packed;
 use crate::algorithms::exact::value_iteration::{self, Settings};
 use crate::problems::flight::spec::AirlineSpec;
 use crate::problems::invalid::Invalid;
@@ -15,7 +16,7 @@ use indexmap::IndexMap;
 
 /// A finite Markov decision process.
 #[derive(Debug, Clone)]
-pub struct Mdp(mdp::Mdp);
+pub struct Mdp(mdp::Mdp, Packed);
 
 /// The optimum of an [`Mdp`].
 #[derive(Debug, Clone)]
@@ -36,6 +37,11 @@ fn refused(invalid: &Invalid) -> Error {
 }
 
 impl Mdp {
+    fn packing(process: mdp::Mdp) -> Self {
+        let packed = Packed::new(&process);
+        Self(process, packed)
+    }
+
     /// From `transitions[action][state][next]` and expected `rewards[action][state]`. Without a discount,
     /// the average reward is maximised.
     ///
@@ -57,7 +63,7 @@ impl Mdp {
         let discount = discount.map(|discount| checked("discount", discount)).transpose()?;
         MdpSpec { discount, states: None, actions, transitions: None, start: None }
             .validate()
-            .map(Self)
+            .map(Self::packing)
             .map_err(|invalid| refused(&invalid))
     }
 
@@ -91,7 +97,7 @@ impl Mdp {
             Listing::new(names(states), names(actions), all, false).map_err(|misfit| Error(misfit.message))?;
         let discount = discount.map(|discount| checked("discount", discount)).transpose()?;
         let spec = MdpSpec { discount, states: None, actions: IndexMap::new(), transitions: None, start: None };
-        spec.validate_listed(&listing).map(Self).map_err(|invalid| refused(&invalid))
+        spec.validate_listed(&listing).map(Self::packing).map_err(|invalid| refused(&invalid))
     }
 
     /// Solves it by value iteration, with every value within `tolerance` unless rounding forbids that.
@@ -100,7 +106,8 @@ impl Mdp {
     /// If `tolerance` is not above 0, or the values never settle.
     pub fn solve(&self, tolerance: f64) -> Result<Optimum, Error> {
         let settings = Settings { tolerance: checked("tolerance", tolerance)?, ..Settings::default() };
-        let solution = value_iteration::solve(&self.0, settings).map_err(|failure| Error(failure.to_string()))?;
+        let solution =
+            value_iteration::solve_packed(&self.0, &self.1, settings).map_err(|failure| Error(failure.to_string()))?;
         let policy = self.0.choices.iter().zip(solution.policy).map(|(here, choice)| here[choice].action).collect();
         Ok(Optimum { policy, values: solution.gains.unwrap_or(solution.values) })
     }

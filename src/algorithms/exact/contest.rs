@@ -3,18 +3,16 @@
 //! A sweep closes the gap between two choices by at most λ·(max Δ − min Δ). So a choice that was further behind than
 //! all the closing since is still behind (Hastings's test). Soon only each state's leader is left.
 
-use crate::problems::mdp::{Choice, Mdp, expectation};
+use super::packed::Packed;
+use crate::problems::mdp::{Mdp, expectation};
 use crate::problems::numerics::math::{larger, select, smaller};
 
-/// A leader with at most so many outcomes is copied beside the others. A longer one costs more to read than to find.
-const SHORT: usize = 16;
-
-/// What a sweep maximises: Q(i, a), or under average reward the bracket of Δ(i), given Σⱼ p(i, a, j)V(j) and V(i).
+/// What a sweep maximises, given r̄(i, a) and Σⱼ p(i, a, j)V(j): Q(i, a), or under average reward the bracket of Δ(i).
 #[inline(always)]
-pub fn merit(discount: Option<f64>, choice: &Choice, expected: f64, own: f64) -> f64 {
-    match discount {
-        Some(lambda) => choice.reward + lambda * expected,
-        None => (choice.reward + expected - own) / choice.time,
+pub fn merit(mdp: &Mdp, values: &[f64], (state, choice): (usize, usize), reward: f64, expected: f64) -> f64 {
+    match mdp.criterion.discount() {
+        Some(lambda) => reward + lambda * expected,
+        None => (reward + expected - values[state]) / mdp.choices[state][choice].time,
     }
 }
 
@@ -25,17 +23,15 @@ struct Leader {
     safe_until: f64,
     reward: f64,
     choice: u32,
-    /// Where the state's choices start among all choices.
-    first: u32,
     /// The state's place among the copies, and how much of it this choice takes: none if it is not there.
     start: u32,
-    room: u16,
-    copied: u16,
+    copied: u32,
 }
 
 /// Who leads in each state, and by how much.
 pub struct Contest<'a> {
     mdp: &'a Mdp,
+    packed: &'a Packed,
     leaders: Vec<Leader>,
     /// By choice: the closing in all at which it may have caught up.
     behind_until: Vec<f64>,
@@ -52,24 +48,21 @@ pub struct Contest<'a> {
 
 impl<'a> Contest<'a> {
     /// For sweeps that start from V = 0.
-    pub fn new(mdp: &'a Mdp) -> Self {
-        let (mut first, mut start) = (0, 0);
-        let leader = |choices: &Vec<Choice>| {
-            let room =
-                choices.iter().map(|choice| choice.next.len()).filter(|&count| count <= SHORT).max().unwrap_or(0);
-            let leader = Leader { safe_until: 0.0, reward: 0.0, choice: 0, first, start, room: room as u16, copied: 0 };
-            (first, start) = (first + choices.len() as u32, start + room as u32);
-            leader
+    pub fn new(mdp: &'a Mdp, packed: &'a Packed) -> Self {
+        let mut end = 0;
+        let leader = |state: usize| {
+            let start = end;
+            end += packed.pairs[packed.of(state)].iter().map(|pair| pair.count).max().unwrap_or(0);
+            Leader { safe_until: 0.0, reward: 0.0, choice: 0, start, copied: 0 }
         };
-        let leaders = mdp.choices.iter().map(leader).collect();
-        let (next, probabilities) = (vec![0; start as usize], vec![0.0; start as usize]);
         Self {
             mdp,
-            leaders,
-            behind_until: vec![0.0; first as usize],
+            packed,
+            leaders: (0..mdp.states()).map(leader).collect(),
+            behind_until: vec![0.0; packed.pairs.len()],
             closed: 0.0,
-            next,
-            probabilities,
+            next: vec![0; end as usize],
+            probabilities: vec![0.0; end as usize],
             is_first: true,
             merits: Vec::new(),
         }
@@ -90,29 +83,29 @@ impl<'a> Contest<'a> {
 
     /// The best merit of a state.
     #[inline(always)]
-    pub fn best(&mut self, discount: Option<f64>, values: &[f64], state: usize) -> f64 {
-        let (leader, closed) = (&mut self.leaders[state], self.closed);
-        let place = leader.start as usize..leader.start as usize + usize::from(leader.copied);
-        if let (Some(lambda), true) = (discount, leader.safe_until > closed && leader.copied > 0) {
-            return leader.reward + lambda * expectation(&self.probabilities[place.clone()], &self.next[place], values);
+    pub fn best(&mut self, values: &[f64], state: usize) -> f64 {
+        let Leader { safe_until, reward, choice, start, copied } = self.leaders[state];
+        if safe_until > self.closed && copied > 0 {
+            let place = start as usize..start as usize + copied as usize;
+            let expected = expectation(&self.probabilities[place.clone()], &self.next[place], values);
+            return merit(self.mdp, values, (state, choice as usize), reward, expected);
         }
-        let choices = &self.mdp.choices[state];
-        if leader.safe_until > closed {
-            let choice = &choices[leader.choice as usize];
-            let count = choice.next.len();
-            if count <= usize::from(leader.room) {
-                self.next[place.start..][..count].copy_from_slice(&choice.next);
-                self.probabilities[place.start..][..count].copy_from_slice(&choice.probabilities);
-                (leader.reward, leader.copied) = (choice.reward, count as u16);
-            }
-            return merit(discount, choice, choice.expect(values), values[state]);
-        }
-        let untils = &mut self.behind_until[leader.first as usize..][..choices.len()];
-        let mut best = f64::NEG_INFINITY;
+        self.contest(values, state)
+    }
+
+    #[inline(always)]
+    fn contest(&mut self, values: &[f64], state: usize) -> f64 {
+        let (mdp, packed, closed, leader) = (self.mdp, self.packed, self.closed, &mut self.leaders[state]);
+        let (pairs, untils) = (&packed.pairs[packed.of(state)], &mut self.behind_until[packed.of(state)]);
+        let (mut best, before) = (f64::NEG_INFINITY, leader.choice);
         self.merits.clear();
-        for (n, choice) in choices.iter().enumerate().filter(|(n, _)| untils[*n] <= closed) {
-            let expected = if self.is_first { 0.0 } else { choice.expect(values) };
-            let merit = merit(discount, choice, expected, values[state]);
+        for (n, pair) in pairs.iter().enumerate().filter(|(n, _)| untils[*n] <= closed) {
+            let expected = match pair.count {
+                _ if self.is_first => 0.0,
+                0 => mdp.choices[state][n].expect(values),
+                _ => expectation(&packed.probabilities[pair.outcomes()], &packed.next[pair.outcomes()], values),
+            };
+            let merit = merit(mdp, values, (state, n), pair.reward, expected);
             leader.choice = std::hint::select_unpredictable(merit > best, n as u32, leader.choice);
             best = larger(best, merit);
             self.merits.push((n, merit));
@@ -121,7 +114,16 @@ impl<'a> Contest<'a> {
             untils[n] = closed + (best - merit);
         }
         let rivals = (0..).zip(&*untils).map(|(n, &until)| select(n == leader.choice, f64::INFINITY, until));
-        (leader.safe_until, leader.copied) = (rivals.fold(f64::INFINITY, smaller), 0);
+        leader.safe_until = rivals.fold(f64::INFINITY, smaller);
+        if leader.choice != before {
+            leader.copied = 0;
+        }
+        if leader.copied == 0 && leader.safe_until > closed && !self.is_first {
+            let (pair, start) = (pairs[leader.choice as usize], leader.start as usize);
+            self.next[start..][..pair.count as usize].copy_from_slice(&packed.next[pair.outcomes()]);
+            self.probabilities[start..][..pair.count as usize].copy_from_slice(&packed.probabilities[pair.outcomes()]);
+            (leader.reward, leader.copied) = (pair.reward, pair.count);
+        }
         best
     }
 }

@@ -3,6 +3,7 @@
 pub mod assessment;
 mod contest;
 mod gauss_seidel;
+pub mod packed;
 pub mod policy_evaluation;
 pub mod policy_iteration;
 mod sparse;

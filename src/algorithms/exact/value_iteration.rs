@@ -13,13 +13,14 @@
 //! policy iteration finishes the job. A large process goes there much sooner, and is solved iteratively.
 
 use super::contest::{Contest, merit};
+use super::packed::Packed;
 use super::policy_iteration;
 use crate::algorithms::algorithm::{Algorithm, Definition, Outcome};
 use crate::algorithms::case::{Case, Failure, Solution};
 use crate::algorithms::metric::{Measure, Metric};
 use crate::problems::Problem;
 use crate::problems::mdp::{Choice, Criterion, Mdp};
-use crate::problems::numerics::math::{larger, max_abs, smaller};
+use crate::problems::numerics::math::{larger, smaller};
 use crate::problems::numerics::vector::vectorised;
 use crate::problems::values::{Count, Positive};
 use schemars::JsonSchema;
@@ -48,15 +49,20 @@ impl Default for Settings {
 
 /// The optimal policy and values.
 pub fn solve(mdp: &Mdp, settings: Settings) -> Result<Solution, Failure> {
+    solve_packed(mdp, &Packed::new(mdp), settings)
+}
+
+/// The same of a process that is packed already.
+pub fn solve_packed(mdp: &Mdp, packed: &Packed, settings: Settings) -> Result<Solution, Failure> {
     let limit = settings.max_iterations.get();
     let mut values = vec![0.0; mdp.states()];
     let mut sweeps = 0;
     // Where all rewards are tiny, any policy would be within an absolute tolerance.
-    let tolerance =
-        settings.tolerance.get() * smaller(max_abs(mdp.choices.iter().flatten().map(|choice| choice.reward)), 1.0);
+    let tolerance = settings.tolerance.get() * smaller(packed.largest_reward, 1.0);
     let patience = if mdp.is_large { PATIENCE_IF_LARGE } else { PATIENCE };
     if mdp.criterion != Criterion::Total
-        && let Some(solution) = vectorised!(iterate(mdp, &mut values, tolerance, &mut sweeps, limit.min(patience)))
+        && let Some(solution) =
+            vectorised!(iterate(mdp, packed, &mut values, tolerance, &mut sweeps, limit.min(patience)))
     {
         return Ok(solution);
     }
@@ -65,18 +71,25 @@ pub fn solve(mdp: &Mdp, settings: Settings) -> Result<Solution, Failure> {
 }
 
 #[inline(always)]
-fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, most: usize) -> Option<Solution> {
+fn iterate(
+    mdp: &Mdp,
+    packed: &Packed,
+    values: &mut [f64],
+    tolerance: f64,
+    sweeps: &mut usize,
+    most: usize,
+) -> Option<Solution> {
     let discount = mdp.criterion.discount();
     let times = mdp.choices.iter().flatten().map(|choice| choice.time);
     let shortest = if discount.is_some() { 1.0 } else { times.fold(f64::INFINITY, smaller) };
     let reach = discount.map_or(1.0, |lambda| lambda / (1.0 - lambda));
     let mut best = vec![0.0; values.len()];
-    let mut contest = Contest::new(mdp);
+    let mut contest = Contest::new(mdp, packed);
     while *sweeps < most {
         *sweeps += 1;
         let (mut low, mut high, mut size) = (f64::INFINITY, f64::NEG_INFINITY, 0.0);
         for (state, best) in best.iter_mut().enumerate() {
-            *best = contest.best(discount, values, state);
+            *best = contest.best(values, state);
             let (delta, unit) = if discount.is_some() { (*best - values[state], 1.0) } else { (*best, shortest) };
             (low, high) = (smaller(low, delta), larger(high, delta));
             size = larger(size, best.abs() + values[state].abs() / unit);
@@ -109,8 +122,8 @@ fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, mo
 
 /// The first choice of a state that is within `slack` of the best.
 fn greedy(mdp: &Mdp, values: &[f64], state: usize, slack: f64) -> usize {
-    let merit = |choice: &Choice| merit(mdp.criterion.discount(), choice, choice.expect(values), values[state]);
-    let merits: Vec<f64> = mdp.choices[state].iter().map(merit).collect();
+    let merit = |(n, choice): (usize, &Choice)| merit(mdp, values, (state, n), choice.reward, choice.expect(values));
+    let merits: Vec<f64> = mdp.choices[state].iter().enumerate().map(merit).collect();
     let best = merits.iter().copied().fold(f64::NEG_INFINITY, larger);
     merits.iter().position(|&merit| merit >= best - slack).unwrap_or(0)
 }
