@@ -15,7 +15,7 @@ import numpy as np
 import made
 import peers
 from environments import environments
-from timing import BAC, ROOT, Timed, averaged, bac_run, kernel, once, output, race
+from timing import BAC, ROOT, Timed, averaged, bac_run, kernel, once, other, output, race
 
 SPEED = ROOT / "benches" / "examples" / "speed.yaml"
 
@@ -34,13 +34,23 @@ def airline(scratch: Path) -> bool:
         seconds, printed = once(lambda: output(program))
         return seconds, float(printed.split()[-1])
 
-    def near(ours: Any, theirs: float) -> bool:
+    def eight_times() -> Timed:
+        seconds, revenue = plain_c()
+        return 8 * seconds, revenue
+
+    def near(ours: Any, theirs: Any) -> bool:
+        revenue = theirs if isinstance(theirs, float) else theirs["revenue"]["mean"]
         # Both means have that error, and three of those intervals leave no room for chance.
-        return bool(abs(ours["revenue"]["mean"] - theirs) < 3 * ours["revenue"]["half"])
+        return bool(abs(ours["revenue"]["mean"] - revenue) < 3 * ours["revenue"]["half"])
 
     one, two = (functools.partial(bac_run, SPEED, scratch, "--jobs", jobs) for jobs in (1, 2))
-    agreed = race("Algorithm 2, 400 runs, one thread", one, {"airline.c": plain_c}, near)
-    return race("The same on two threads", two, {"bac, one thread": one}, lambda a, b: bool(a == b)) and agreed
+    sweep = functools.partial(bac_run, SPEED.with_name("sweep.yaml"), scratch, "--jobs", 1)
+    races = [
+        race("Algorithm 2, 400 runs, one thread", one, {"airline.c": plain_c} | other(one), near),
+        race("The same on two threads", two, {"bac, one thread": one}, lambda a, b: bool(a == b)),
+        race("A sweep of 8 theta, one thread", sweep, {"airline.c, times 8": eight_times} | other(sweep), near),
+    ]
+    return all(races)
 
 
 def learning(scratch: Path) -> bool:
@@ -48,18 +58,17 @@ def learning(scratch: Path) -> bool:
     rewards, discount, steps = [[2.7, 10], [10.7, 7.6]], 0.8, 20_000_000
     actions = {str(n): {"transitions": transitions[n], "rewards": rewards[n]} for n in range(2)}
 
-    def ours(runs: int) -> Timed:
+    def ours(runs: int, program: object = BAC) -> Timed:
         method = {"algorithm": "q-learning", "iterations": steps // runs}
         problem = {"kind": "mdp", "discount": discount, "actions": actions}
         experiment = written(scratch / "q.yaml", {"runs": runs, "problem": problem, "methods": {"q": method}})
-        seconds, summary = bac_run(experiment, scratch, "--jobs", 1)
+        seconds, summary = bac_run(experiment, scratch, "--jobs", 1, program=program)
         return seconds / steps, [int(action) for action, _ in summary["policy"]]
 
-    mdp = peers.Mdp(np.array(transitions), np.array(rewards))
-    peer = {"pymdptoolbox": lambda: peers.toolbox_learn(mdp, discount, 100_000)}
+    peer = {"pymdptoolbox": lambda: peers.toolbox_learn(transitions, rewards, discount, 100_000)}
     races = [
-        race(f"Q-learning, a step of {work}", functools.partial(ours, runs), peer, lambda a, b: bool(a == b))
-        for runs, work in [(1, "one run"), (40, "40 runs")]
+        race(f"Q-learning, a step of {work}", own, peer | other(own), lambda a, b: bool(a == b))
+        for own, work in [(functools.partial(ours, 1), "one run"), (functools.partial(ours, 40), "40 runs")]
     ]
     return all(races)
 
@@ -109,14 +118,21 @@ def model_based(scratch: Path) -> bool:
 
 def value_iteration_at(states: int, scratch: Path) -> bool:
     mdp = peers.Mdp.random(states)
-    arrays = {"transitions": mdp.transitions.tolist(), "rewards": mdp.rewards.tolist()}
     settings = {"discount": peers.DISCOUNT, "tolerance": peers.TOLERANCE}
-    job = written(scratch / "job.json", {"value-iteration": arrays | settings})
+    job = written(scratch / "job.json", {"value-iteration": {"states": states, "transitions": mdp.listed()} | settings})
     model, arguments = functools.cache(lambda: peers.quantecon(mdp)), peers.mdpsolver_arguments(mdp)
-    contenders = {
-        "quantecon": lambda: averaged(lambda: peers.quantecon_solve(model())),
-        "mdpsolver": lambda: averaged(lambda: peers.mdpsolver_solve(mdp, arguments)),
-        "pymdptoolbox": lambda: averaged(lambda: peers.toolbox_solve(mdp)),
+    # Modified policy iteration (mpi) has the sweeps that were quickest at 2,000 states, of 2, 3, 5, 10, 20 and 100.
+    solvers: dict[str, Callable[[], Timed]] = {
+        "quantecon, mpi": lambda: peers.quantecon_solve(model(), method="mpi", k=5),
+        "mdpsolver, mpi": lambda: peers.mdpsolver_solve(mdp, arguments, algorithm="mpi", parIterLim=3),
+        "mdpsolver, vi": lambda: peers.mdpsolver_solve(mdp, arguments, algorithm="vi"),
+    }
+    if not mdp.is_large():
+        solvers["quantecon, pi"] = lambda: peers.quantecon_solve(model(), method="pi")
+    if states <= 2000:
+        solvers["pymdptoolbox"] = lambda: peers.toolbox_solve(mdp)
+    contenders: dict[str, Callable[[], Timed]] = {
+        name: functools.partial(averaged, solver) for name, solver in solvers.items()
     }
 
     def near(ours: Any, theirs: Any) -> bool:
@@ -126,7 +142,7 @@ def value_iteration_at(states: int, scratch: Path) -> bool:
 
 
 def value_iteration(scratch: Path) -> bool:
-    agreed = [value_iteration_at(states, scratch) for states in (2, 100, 2000)]
+    agreed = [value_iteration_at(states, scratch) for states in (2, 100, 2000, 100_000)]
     return all(agreed)
 
 
@@ -168,8 +184,8 @@ def fitting(scratch: Path) -> bool:
     return True
 
 
-def growth(scratch: Path) -> bool:
-    def seats(factor: int, algorithm: str) -> list[object]:
+def seats(scratch: Path) -> bool:
+    def ours(factor: int, algorithm: str, program: object = BAC) -> Timed:
         problem = {
             "kind": "airline",
             "capacity": 100 * factor,
@@ -179,13 +195,32 @@ def growth(scratch: Path) -> bool:
             "cancellation_probabilities": [0.1, 0.2, 0.3],
             "bumping_cost": 500,
         }
-        experiment = {"runs": 16, "problem": problem, "methods": {"learner": {"algorithm": algorithm}}}
-        return [written(scratch / "seats.yaml", experiment)]
+        experiment = {"runs": 16, "problem": problem, "methods": {"method": {"algorithm": algorithm}}}
+        return bac_run(written(scratch / "seats.yaml", experiment), scratch, "--jobs", 1, program=program)
 
+    sizes = {
+        "bounded-actor-critic": [10],
+        "afterstate-actor-critic": [10],
+        "upper-bound": [10, 50],
+        "bid-price": [10, 50],
+    }
+    for algorithm, factors in sizes.items():
+        larger: dict[str, Callable[[], Timed]] = {
+            f"{100 * n} seats": functools.partial(ours, n, algorithm) for n in factors
+        }
+        larger |= other(functools.partial(ours, factors[-1], algorithm))
+        race(f"{algorithm}, 100 seats", functools.partial(ours, 1, algorithm), larger, None)
+    return True
+
+
+def growth(scratch: Path) -> bool:
     def states(factor: int) -> list[object]:
         mdp = peers.Mdp.random(300 * factor)
-        rows = [[{int(j) + 1: row[j] for j in np.flatnonzero(row)} for row in matrix] for matrix in mdp.transitions]
-        actions = {str(n): {"transitions": rows[n], "rewards": mdp.rewards[n].tolist()} for n in range(4)}
+        rows = [
+            [dict(zip((row.indices + 1).tolist(), row.data, strict=True)) for row in mdp.matrix()[n::4]]
+            for n in range(4)
+        ]
+        actions = {str(n): {"transitions": rows[n], "rewards": mdp.rewards[:, n].tolist()} for n in range(4)}
         problem = {"kind": "mdp", "discount": peers.DISCOUNT, "actions": actions}
         return [
             written(scratch / "states.yaml", {"problem": problem, "methods": {"vi": {"algorithm": "value-iteration"}}})
@@ -201,8 +236,6 @@ def growth(scratch: Path) -> bool:
 
     sizes: dict[str, Callable[[int], list[object]]] = {
         "400 runs of Algorithm 2": lambda factor: [SPEED, "--set", f"runs={400 * factor}"],
-        "100 seats, Algorithm 2": lambda factor: seats(factor, "bounded-actor-critic"),
-        "100 seats, afterstate": lambda factor: seats(factor, "afterstate-actor-critic"),
         "300 states, value iteration": states,
         "A gridworld of 9,000 states": grid,
     }
@@ -216,7 +249,18 @@ def growth(scratch: Path) -> bool:
 def main() -> int:
     parts = {
         part.__name__: part
-        for part in (airline, learning, formulas, model_based, value_iteration, emsr, environments, fitting, growth)
+        for part in (
+            airline,
+            learning,
+            formulas,
+            model_based,
+            value_iteration,
+            emsr,
+            environments,
+            fitting,
+            seats,
+            growth,
+        )
     }
     chosen = sys.argv[1:] or list(parts)
     if not set(chosen) <= set(parts):

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case")]
 enum Job {
-    ValueIteration { transitions: Vec<Vec<Vec<f64>>>, rewards: Vec<Vec<f64>>, discount: f64, tolerance: f64 },
+    ValueIteration { states: usize, transitions: Vec<(usize, usize, usize, f64, f64)>, discount: f64, tolerance: f64 },
     Emsr { capacity: usize, fares: Vec<f64>, demand: Vec<f64>, sd: Vec<f64> },
 }
 
@@ -30,8 +30,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Ok(());
     };
     let (seconds, answer) = match serde_json::from_slice(&std::fs::read(path)?)? {
-        Job::ValueIteration { transitions, rewards, discount, tolerance } => {
-            let mdp = Mdp::new(&transitions, &rewards, Some(discount))?;
+        Job::ValueIteration { states, transitions, discount, tolerance } => {
+            let mdp = Mdp::from_transitions(states, transitions, Some(discount))?;
             let (seconds, optimum) = time(|| black_box(&mdp).solve(tolerance));
             (seconds, json!(optimum?.values))
         }

@@ -16,83 +16,94 @@ TOLERANCE = 1e-6
 
 @dataclass
 class Mdp:
-    """Transitions by action, state and next state; rewards by action and state."""
+    """The next states and their probabilities, by state and action; and the rewards."""
 
-    transitions: Any
+    reached: Any
+    probabilities: Any
     rewards: Any
 
     @staticmethod
     def random(states: int) -> "Mdp":
         """Four actions, each with up to ten next states."""
-        generator = np.random.default_rng(states)
-        transitions = np.zeros((4, states, states))
-        for row in transitions.reshape(-1, states):
-            reached = generator.choice(states, min(states, 10), replace=False)
-            row[reached] = generator.dirichlet(np.ones(len(reached)))
-        return Mdp(transitions, generator.uniform(0, 10, (4, states)))
+        generator, width = np.random.default_rng(states), min(states, 10)
+        reached = [np.sort(generator.choice(states, width, replace=False)) for _ in range(4 * states)]
+        probabilities = generator.dirichlet(np.ones(width), (states, 4))
+        return Mdp(np.reshape(reached, probabilities.shape), probabilities, generator.uniform(0, 10, (states, 4)))
+
+    def listed(self) -> list[tuple[int, int, int, float, float]]:
+        states, actions, _ = np.indices(self.reached.shape)
+        columns = states, actions, self.reached, self.probabilities, self.rewards[states, actions]
+        return list(zip(*(column.ravel().tolist() for column in columns), strict=True))
 
     def is_large(self) -> bool:
-        return bool(self.rewards.shape[1] > 100)
+        return len(self.rewards) > 100
+
+    def matrix(self) -> Any:
+        """A row for each state and action."""
+        starts = np.arange(0, self.reached.size + 1, self.reached.shape[2])
+        entries = self.probabilities.ravel(), self.reached.ravel(), starts
+        return scipy.sparse.csr_matrix(entries, (self.rewards.size, len(self.rewards)))
 
     def worth(self, policy: Any) -> Any:
-        states = np.arange(self.rewards.shape[1])
-        chain = self.transitions[policy, states]
-        return np.linalg.solve(np.eye(len(states)) - DISCOUNT * chain, self.rewards[policy, states])
+        rows = 4 * np.arange(len(policy)) + policy
+        chain, rewards, values = self.matrix()[rows], self.rewards.ravel()[rows], np.zeros(len(policy))
+        while np.ptp(change := rewards + DISCOUNT * (chain @ values) - values) > 1e-11:
+            values += change
+        return values + change / (1 - DISCOUNT)
 
 
 def quantecon(mdp: Mdp) -> Any:
     from quantecon.markov import DiscreteDP
 
-    actions, states = mdp.rewards.shape
-    rewards, transitions = mdp.rewards.T.copy(), mdp.transitions.transpose(1, 0, 2).copy()
+    states, actions = mdp.rewards.shape
     if not mdp.is_large():
-        return DiscreteDP(rewards, transitions, DISCOUNT)
+        return DiscreteDP(mdp.rewards, mdp.matrix().toarray().reshape(states, actions, states), DISCOUNT)
     pairs = np.repeat(np.arange(states), actions), np.tile(np.arange(actions), states)
-    return DiscreteDP(rewards.ravel(), scipy.sparse.csr_matrix(transitions.reshape(-1, states)), DISCOUNT, *pairs)
+    return DiscreteDP(mdp.rewards.ravel(), mdp.matrix(), DISCOUNT, *pairs)
 
 
-def quantecon_solve(model: Any) -> Timed:
+def quantecon_solve(model: Any, **settings: Any) -> Timed:
     # Its epsilon is twice the error that it guarantees.
-    return once(lambda: model.solve("value_iteration", epsilon=2 * TOLERANCE, max_iter=100_000).v)
+    return once(lambda: model.solve(epsilon=2 * TOLERANCE, max_iter=100_000, **settings).v)
 
 
 def mdpsolver_arguments(mdp: Mdp) -> dict[str, Any]:
-    rows = mdp.transitions.transpose(1, 0, 2)
     return {
         "discount": DISCOUNT,
-        "rewards": mdp.rewards.T.tolist(),
-        "tranMatProbs": [[row[row > 0].tolist() for row in state] for state in rows],
-        "tranMatColumns": [[np.flatnonzero(row).tolist() for row in state] for state in rows],
+        "rewards": mdp.rewards.tolist(),
+        "tranMatProbs": mdp.probabilities.tolist(),
+        "tranMatColumns": mdp.reached.tolist(),
     }
 
 
-def mdpsolver_solve(mdp: Mdp, arguments: dict[str, Any]) -> Timed:
+def mdpsolver_solve(mdp: Mdp, arguments: dict[str, Any], **settings: Any) -> Timed:
     import mdpsolver
 
     # A fresh model, since a second solve would start from the first one's answer.
     model = mdpsolver.model()
     model.mdp(**arguments)
-    seconds, _ = once(lambda: model.solve(algorithm="vi", tolerance=TOLERANCE, parallel=False, makeFinalCheck=False))
+    seconds, _ = once(lambda: model.solve(tolerance=TOLERANCE, parallel=False, makeFinalCheck=False, **settings))
     return seconds, mdp.worth(np.array(model.getPolicy()))
 
 
 def toolbox_solve(mdp: Mdp) -> Timed:
     from mdptoolbox.mdp import ValueIteration
 
-    solver = ValueIteration(mdp.transitions, mdp.rewards.T, DISCOUNT, epsilon=TOLERANCE)
+    matrices = [mdp.matrix()[action::4] for action in range(4)]
+    solver = ValueIteration([matrix.toarray() for matrix in matrices], mdp.rewards, DISCOUNT, epsilon=TOLERANCE)
     if mdp.is_large():
         # Its constructor cannot take sparse matrices from today's scipy, but its solver can.
-        solver.P = tuple(scipy.sparse.csr_matrix(matrix) for matrix in solver.P)
+        solver.P = tuple(matrices)
     seconds, _ = once(solver.run)
     # It stops when the policy is near optimal, and leaves the values short of theirs.
     return seconds, mdp.worth(np.array(solver.policy))
 
 
-def toolbox_learn(mdp: Mdp, discount: float, steps: int) -> Timed:
+def toolbox_learn(transitions: Any, rewards: Any, discount: float, steps: int) -> Timed:
     from mdptoolbox.mdp import QLearning
 
     np.random.seed(0)
-    learner = QLearning(mdp.transitions, mdp.rewards.T, discount, n_iter=steps)
+    learner = QLearning(np.array(transitions), np.array(rewards).T, discount, n_iter=steps)
     with contextlib.redirect_stdout(io.StringIO()):
         seconds, _ = once(learner.run)
     return seconds / steps, list(learner.policy)

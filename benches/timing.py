@@ -1,6 +1,7 @@
 """Times contenders in turns, so that a busy machine slows them all alike."""
 
 import json
+import os
 import shutil
 import statistics
 import subprocess
@@ -11,6 +12,8 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 BAC = ROOT / "target" / "release" / "bac"
+# Another build of bac, to race as a peer.
+OTHER = os.environ.get("BAC_OTHER")
 ROUNDS = 5
 
 # One measurement: the seconds taken, and the answer.
@@ -37,12 +40,16 @@ def output(*command: object) -> str:
     return subprocess.run(words, check=True, capture_output=True, text=True, cwd=ROOT).stdout
 
 
-def bac_run(experiment: Path, scratch: Path, *flags: object) -> Timed:
+def bac_run(experiment: Path, scratch: Path, *flags: object, program: object = BAC) -> Timed:
     """A whole process with an empty cache. The answer is the summary of the first method."""
     out = scratch / "outputs"
     shutil.rmtree(out, ignore_errors=True)
-    seconds, printed = once(lambda: output(BAC, "run", experiment, "--out", out, "--format", "json", *flags))
+    seconds, printed = once(lambda: output(program, "run", experiment, "--out", out, "--format", "json", *flags))
     return seconds, json.loads(printed)["experiments"][0]["cases"][0]["methods"][0]
+
+
+def other(ours: Callable[..., Timed]) -> dict[str, Contender]:
+    return {"BAC_OTHER": lambda: ours(program=OTHER)} if OTHER else {}
 
 
 def kernel(job: Path) -> Timed:
@@ -77,7 +84,7 @@ def race(work: str, ours: Contender, peers: dict[str, Contender], agree: Callabl
         same = agree is None or agree(own[-1][1], timings[-1][1])
         agreed &= same
         print(
-            f"  {name:22} {shown(statistics.median(seconds for seconds, _ in timings)):>9}"
+            f"  {name:24} {shown(statistics.median(seconds for seconds, _ in timings)):>9}"
             f"  {statistics.median(ratios):8.2f}x ours ({ratios[0]:.2f} to {ratios[-1]:.2f})"
             f"  {'' if agree is None else 'answers agree' if same else 'ANSWERS DIFFER'}",
             flush=True,
