@@ -172,7 +172,7 @@ fn the_state_is_the_class_and_the_live_fares_over_theta_rounded_down() {
         for n in 0..flight.time.len() {
             let live = (0..n).filter(|&i| flight.cancels_before[i] == SHOWS || flight.cancels_before[i] as usize > n);
             let fares: usize = live.map(|i| airline.terms.fares[flight.class[i] as usize] as usize).sum();
-            assert_eq!(process.0.states()[0] as usize, fares / 1400 * 4 + flight.class[n] as usize);
+            assert_eq!(process.0.state(0) as usize, fares / 1400 * 4 + flight.class[n] as usize);
             process.step(0);
         }
     }
@@ -189,7 +189,7 @@ fn a_frozen_policy_meets_the_states_that_training_does() {
         let table: Vec<usize> = (0..states).map(|_| usize::from(coin.uniform() < 0.2)).collect();
         let (mut process, mut reward) = (Process::new(&airline, &features, 30, stream(2)), 0.0);
         while !process.0.finished(0) {
-            reward += process.step(table.get(process.0.states()[0] as usize).copied().unwrap_or(0)).reward[0];
+            reward += process.step(table.get(process.0.state(0) as usize).copied().unwrap_or(0)).reward[0];
         }
         let sample = Sample::new(&airline, Streams::new(2, "test"), Purpose::Test, 1, 30);
         assert_near(sample.score(&mut TablePolicies::new(&features, &[vec![], table]))[0][1].cash, reward, 1e-6);

@@ -13,7 +13,7 @@ use crate::algorithms::tabular::q_learning::QLearning;
 use crate::problems::Problem;
 use crate::problems::flight::Airline;
 use crate::problems::flight::curve::Curve;
-use crate::problems::flight::drawing::{Flight, SHOWS};
+use crate::problems::flight::drawing::{Flight, FlightSource, SHOWS};
 use crate::problems::flight::features::{Features, TablePolicies};
 use crate::problems::flight::flying::{Flights, TrainingFlights};
 use crate::problems::flight::policy::{Fleet, Policy, Request};

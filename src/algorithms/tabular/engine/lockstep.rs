@@ -223,7 +223,7 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
         // Deciding here leaves no branch among the lanes.
         match plan.objective {
             Objective::Discounted(lambda) => {
-                learner.learn_all(B::WIDTH, Objective::Discounted(lambda), &mut s.turn, block.at(n))
+                learner.learn_all(B::WIDTH, Objective::Discounted(lambda), &mut s.turn, block.at(n));
             }
             Objective::Average(eta) => learner.learn_all(B::WIDTH, Objective::Average(eta), &mut s.turn, block.at(n)),
         }
