@@ -4,17 +4,18 @@
 //! The CPU then overlaps their waits, and their updates fill its vector lanes. Runs never affect one another.
 
 use super::blocks::Block;
-use super::cells::{Row, Tables, find};
+use super::cells::{Row, Tables};
 use super::peaks::Peaks;
 use super::plan::{Clock, Plan};
 use super::range::EntryRange;
-use super::turn::{LaneLearner, Turn};
+use super::state::State;
+use super::turn::LaneLearner;
 use crate::algorithms::metric::{Measure, Metric};
-use crate::algorithms::tabular::learner::{Learner, Objective, StepSizes};
-use crate::problems::batch::{Batch, Transitions};
+use crate::algorithms::tabular::learner::{Learner, Objective};
+use crate::problems::batch::Batch;
 use crate::problems::environment::Extremes;
 use crate::problems::numerics::draws::{BLOCK, Draws};
-use crate::problems::numerics::lanes::{LANES, Lanes};
+use crate::problems::numerics::lanes::LANES;
 use crate::problems::numerics::vector::vectorised;
 use std::ops::Range;
 
@@ -37,77 +38,6 @@ impl Trained {
     /// Of the transitions that it met.
     pub fn extremes(&self) -> Extremes {
         Extremes { reward: self.peaks.reward, shortest: -self.peaks.negated_time, longest: self.peaks.time }
-    }
-}
-
-/// What each run keeps besides its table.
-#[derive(Default)]
-#[repr(C, align(64))]
-struct State {
-    turn: Turn,
-    peaks: Peaks<Lanes<f64>>,
-    /// Where the current state is in the tables, and the entry of the action.
-    places: Lanes<usize>,
-    entries: Lanes<usize>,
-    actions: Lanes<u32>,
-    ranges: Lanes<EntryRange>,
-}
-
-impl State {
-    /// Before the first step.
-    fn new(start: f64) -> Self {
-        let start = [start; LANES];
-        let mut turn = Turn { rho: start, total_reward: start, total_time: start, ..Turn::default() };
-        // A lane without a run computes on these, and must not divide by zero.
-        turn.transitions.time = [1.0; LANES];
-        Self { turn, peaks: Peaks::new(), ..Self::default() }
-    }
-
-    /// Picks each run's action, or fails with a state for which the tables have no room yet.
-    #[inline(always)]
-    fn choose(
-        &mut self,
-        learner: impl Learner,
-        batch: &impl Batch,
-        cells: &[f64],
-        draws: &[Draws],
-        step: StepSizes,
-        n: usize,
-    ) -> Result<(), u32> {
-        for (lane, draws) in draws[..batch.size().min(LANES)].iter().enumerate() {
-            let (place, row) = find(cells, batch, batch.state(lane), lane)?;
-            let pick = learner.choose(&row[1..], step, draws.get(n));
-            (self.actions[lane], self.turn.on_policy[lane]) = (pick.action as u32, pick.on_policy.into());
-            (self.places[lane], self.entries[lane]) = (place, place + 1 + pick.action);
-            (self.turn.value[lane], self.turn.entry[lane]) = (row[0], row[1 + pick.action]);
-        }
-        Ok(())
-    }
-
-    /// Reads the worth of each run's next state, or fails likewise.
-    #[inline(always)]
-    fn observe(&mut self, learner: impl Learner, batch: &impl Batch, cells: &[f64]) -> Result<(), u32> {
-        for lane in 0..batch.size().min(LANES) {
-            let (_, row) = find(cells, batch, self.turn.transitions.next[lane], lane)?;
-            self.turn.next_worth[lane] = learner.worth(row[0], &row[1..]);
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn note_peaks(&mut self, width: usize) {
-        let Turn { entry, value, rho, transitions: Transitions { reward, time, .. }, .. } = &self.turn;
-        for lane in 0..width {
-            let sizes = Peaks {
-                entry: entry[lane].abs(),
-                value: value[lane].abs(),
-                rho: rho[lane].abs(),
-                reward: reward[lane].abs(),
-                time: time[lane],
-                negated_time: -time[lane],
-            };
-            self.peaks.include(lane, sizes);
-        }
     }
 }
 

@@ -6,6 +6,7 @@ mod lockstep;
 mod peaks;
 mod plan;
 mod range;
+mod state;
 mod turn;
 
 pub use cells::Row;

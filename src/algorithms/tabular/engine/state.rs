@@ -1,0 +1,82 @@
+//! What the runs carry from one stage of a step to the next, and the stages that only read their tables.
+
+use super::cells::find;
+use super::peaks::Peaks;
+use super::range::EntryRange;
+use super::turn::Turn;
+use crate::algorithms::tabular::learner::{Learner, StepSizes};
+use crate::problems::batch::{Batch, Transitions};
+use crate::problems::numerics::draws::Draws;
+use crate::problems::numerics::lanes::{LANES, Lanes};
+
+/// What each run keeps besides its table.
+#[derive(Default)]
+#[repr(C, align(64))]
+pub struct State {
+    pub turn: Turn,
+    pub peaks: Peaks<Lanes<f64>>,
+    /// Where the current state is in the tables, and the entry of the action.
+    pub places: Lanes<usize>,
+    pub entries: Lanes<usize>,
+    pub actions: Lanes<u32>,
+    pub ranges: Lanes<EntryRange>,
+}
+
+impl State {
+    /// Before the first step.
+    pub fn new(start: f64) -> Self {
+        let start = [start; LANES];
+        let mut turn = Turn { rho: start, total_reward: start, total_time: start, ..Turn::default() };
+        // A lane without a run computes on these, and must not divide by zero.
+        turn.transitions.time = [1.0; LANES];
+        Self { turn, peaks: Peaks::new(), ..Self::default() }
+    }
+
+    /// Picks each run's action, or fails with a state for which the tables have no room yet.
+    #[inline(always)]
+    pub fn choose(
+        &mut self,
+        learner: impl Learner,
+        batch: &impl Batch,
+        cells: &[f64],
+        draws: &[Draws],
+        step: StepSizes,
+        n: usize,
+    ) -> Result<(), u32> {
+        for (lane, draws) in draws[..batch.size().min(LANES)].iter().enumerate() {
+            let (place, row) = find(cells, batch, batch.state(lane), lane)?;
+            let pick = learner.choose(&row[1..], step, draws.get(n));
+            (self.actions[lane], self.turn.on_policy[lane]) = (pick.action as u32, pick.on_policy.into());
+            (self.places[lane], self.entries[lane]) = (place, place + 1 + pick.action);
+            (self.turn.value[lane], self.turn.entry[lane]) = (row[0], row[1 + pick.action]);
+        }
+        Ok(())
+    }
+
+    /// Reads the worth of each run's next state, or fails likewise.
+    #[inline(always)]
+    pub fn observe(&mut self, learner: impl Learner, batch: &impl Batch, cells: &[f64]) -> Result<(), u32> {
+        for lane in 0..batch.size().min(LANES) {
+            let (_, row) = find(cells, batch, self.turn.transitions.next[lane], lane)?;
+            self.turn.next_worth[lane] = learner.worth(row[0], &row[1..]);
+        }
+        Ok(())
+    }
+
+    /// Takes the step into the peaks of the first `width` runs.
+    #[inline(always)]
+    pub fn note_peaks(&mut self, width: usize) {
+        let Turn { entry, value, rho, transitions: Transitions { reward, time, .. }, .. } = &self.turn;
+        for lane in 0..width {
+            let sizes = Peaks {
+                entry: entry[lane].abs(),
+                value: value[lane].abs(),
+                rho: rho[lane].abs(),
+                reward: reward[lane].abs(),
+                time: time[lane],
+                negated_time: -time[lane],
+            };
+            self.peaks.include(lane, sizes);
+        }
+    }
+}
