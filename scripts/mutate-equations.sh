@@ -29,7 +29,8 @@ pub fn bent(name: &str, value: f64) -> f64 {
 RUST
 
 cargo run --quiet --release -- run "${experiments[@]}" --quiet --out "$scratch/original" >/dev/null
-cargo install --locked --quiet --target-dir target --root "$scratch" --path "$scratch/source"
+# These experiments are small, so the copy is not worth optimising.
+CARGO_PROFILE_RELEASE_OPT_LEVEL=0 cargo install --locked --quiet --target-dir target --root "$scratch" --path "$scratch/source"
 bac=$scratch/bin/bac
 
 cp -r "$scratch/original" "$scratch/edited"
