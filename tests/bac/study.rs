@@ -59,7 +59,7 @@ fn the_readme_quotes_what_the_study_prints() {
     let quoted = "OptimalSix OptimalFive ChosenGain SeedsWin WinsCooled WinsPlain OptimalFiveFoundByCase AfterstateWorst AblationTuned CostsSix EarlyPlainMedian EarlyTimedMedian";
     for name in quoted.split(' ') {
         let line = numbers.lines().find_map(|line| line.strip_prefix(&format!("\\newcommand{{\\{name}}}{{"))).unwrap();
-        assert_says(&prose, &[&line.trim_end_matches('}').replace('\\', "")]);
+        assert_says(&prose, &[&line.trim_end_matches('}').replace('\\', "").replace("$-$", "−")]);
     }
 }
 

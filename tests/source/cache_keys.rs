@@ -117,8 +117,8 @@ fn a_sibling_is_followed_however_it_is_reached() {
 
 #[test]
 fn swapping_what_a_name_stands_for_is_an_edit() {
-    let swapped = "math::{larger as smaller, max_abs, smaller as larger}";
-    let rerun = rerun_by("src/algorithms/exact/value_iteration.rs", "math::{larger, max_abs, smaller}", swapped);
+    let swapped = "math::{larger as smaller, smaller as larger}";
+    let rerun = rerun_by("src/algorithms/exact/value_iteration.rs", "math::{larger, smaller}", swapped);
     assert!(rerun.contains("value_iteration") && !rerun.contains("Emsr"), "{rerun}");
 }
 
