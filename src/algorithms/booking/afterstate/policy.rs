@@ -5,7 +5,7 @@ use super::habits::Habits;
 use super::holdings::Holdings;
 use crate::problems::flight::policy::{Policy, Request};
 
-/// The holdings are worked out anew at most so often on a flight, which keeps their cost in step with the requests.
+/// The holdings are worked out anew about so often on a flight, which keeps their cost in step with the requests.
 const STRETCHES: usize = 24;
 
 /// P(accept) − P(reject), and the bookings that it holds. Money is in top fares.
@@ -39,14 +39,21 @@ fn at_most(most: f64, mean: f64, variance: f64) -> f64 {
 }
 
 impl AfterstatePolicy {
+    /// The node up to which the holdings are worked out, from the bucket that ends at `node`.
+    #[inline(always)]
+    fn end_of_stretch(&self, node: usize) -> usize {
+        let stride = self.clock.buckets().div_ceil(STRETCHES);
+        // Near departure the variance falls too quickly for one figure to serve several nodes.
+        if node < 3 * stride { node } else { node - node % stride }
+    }
+
     /// Moves on to a time. `passed` hears of each node on the way, with the variance of the bookings that remain.
     #[inline(always)]
     pub fn reach(&mut self, remaining: f32, mut passed: impl FnMut(usize, f32)) -> Moment {
         while self.node == self.clock.buckets() || remaining < self.clock.time(self.node) {
             self.node -= 1;
-            let stride = self.clock.buckets().div_ceil(STRETCHES);
-            if self.node + 1 == self.clock.buckets() || (self.node + 1).is_multiple_of(stride) {
-                self.holdings.advance(self.clock.time(self.node - self.node % stride), &self.habits.lateness);
+            if self.node + 1 == self.clock.buckets() || self.end_of_stretch(self.node + 1) > self.node {
+                self.holdings.advance(self.clock.time(self.end_of_stretch(self.node)), &self.habits.lateness);
             }
             passed(self.node, self.holdings.variance);
         }
