@@ -110,7 +110,7 @@ impl BoundedActorCritic {
             step.check(name, iterations as f64).map_err(|invalid| Error(format!("{name}: {invalid}")))?;
         }
         let agent = Agent { actor: Eq6, temperature, reading: None };
-        let run = train(agent, &mut batch, vec![Draws::new(exploration)], plan).remove(0);
+        let run = train::<Self, _>(agent, &mut batch, vec![Draws::new(exploration)], plan).remove(0);
         batch.0[0].outcome()?;
         Ok(Learnt {
             policy: greedy(&run.rows),

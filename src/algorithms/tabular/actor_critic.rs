@@ -81,6 +81,8 @@ impl<R: ActorRule> ActorCritic<R> {
 }
 
 impl<R: ActorRule> Reporter for ActorCritic<R> {
+    type Home = R;
+
     const ENTRIES: Metric = Metric::ACTOR;
     const WATCHES_PEAKS: bool = true;
 

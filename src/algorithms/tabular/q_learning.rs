@@ -99,6 +99,8 @@ struct Exploration {
 }
 
 impl Reporter for QLearning {
+    type Home = Self;
+
     const ENTRIES: Metric = Metric::Q;
     const WATCHES_PEAKS: bool = false;
 

@@ -82,6 +82,9 @@ pub struct Training {
 
 /// What an algorithm adds to its learner's steps.
 pub trait Reporter {
+    /// A type of its own module, with which its training loop is compiled.
+    type Home;
+
     /// What the entries of its table are.
     const ENTRIES: Metric;
     /// Whether it reports [`Trained::peaks`].
@@ -203,7 +206,7 @@ impl Training {
         }
     }
 
-    fn on_flights(
+    fn on_flights<R: Reporter>(
         &self,
         case: &Case,
         runs: &[u32],
@@ -214,29 +217,39 @@ impl Training {
         let (terms, features) = (&airline.terms, self.features(airline));
         let (tapes, draws) = case.material(runs)?.into_iter().map(|run| (run.flights, run.draws)).unzip();
         match runs.len() {
-            1 => trained(case, draws, learner, plan, &mut BookingProcesses::<1>::new(terms, &features, flights, tapes)),
-            LANES => trained(
+            1 => trained::<R>(
+                case,
+                draws,
+                learner,
+                plan,
+                &mut BookingProcesses::<1>::new(terms, &features, flights, tapes),
+            ),
+            LANES => trained::<R>(
                 case,
                 draws,
                 learner,
                 plan,
                 &mut BookingProcesses::<LANES>::new(terms, &features, flights, tapes),
             ),
-            _ => {
-                trained(case, draws, learner, plan, &mut BookingProcesses::<ANY>::new(terms, &features, flights, tapes))
-            }
+            _ => trained::<R>(
+                case,
+                draws,
+                learner,
+                plan,
+                &mut BookingProcesses::<ANY>::new(terms, &features, flights, tapes),
+            ),
         }
     }
 
     /// Trains one run on a flight, and lists its answer in every state up to the highest that it reached.
-    pub fn playbook(
+    pub fn playbook<R: Reporter>(
         &self,
         case: &Case,
         run: u32,
         learner: impl LaneLearner,
-        reporter: &impl Reporter,
+        reporter: &R,
     ) -> Result<Playbook, Failure> {
-        let trained = self.on_flights(case, &[run], learner, self.plan(case, reporter))?.remove(0);
+        let trained = self.on_flights::<R>(case, &[run], learner, self.plan(case, reporter))?.remove(0);
         let (terms, theta) = (&case.airline()?.terms, self.theta.map_or(1.0, Positive::get));
         let (classes, buckets) = (terms.classes(), self.time_buckets.map_or(1, Count::get));
         let answer = |(state, action): (usize, usize)| Answer {
@@ -252,15 +265,15 @@ impl Training {
 
     /// Trains one run on an environment.
     #[cfg(feature = "python")]
-    pub fn learn_on(
+    pub fn learn_on<R: Reporter>(
         &self,
         case: &Case,
         environment: Foreign,
         learner: impl LaneLearner,
-        reporter: &impl Reporter,
+        reporter: &R,
     ) -> Result<Learnt, Failure> {
         let (scalar, actions) = (*learner.scalar(), vec![environment.actions; environment.states]);
-        let run = trained(
+        let run = trained::<R>(
             case,
             draws(case, &[1]),
             learner,
@@ -292,14 +305,14 @@ impl Training {
                     Ok([assessment::assess(case, &learnt, R::ENTRIES, by_state)?, own, run.curve].concat())
                 };
                 let trained = match runs {
-                    [_] => trained(case, draws, learner, plan, &mut Together::<_, 1>(simulators)),
-                    _ => trained(case, draws, learner, plan, &mut Together::<_, LANES>(simulators)),
+                    [_] => trained::<R>(case, draws, learner, plan, &mut Together::<_, 1>(simulators)),
+                    _ => trained::<R>(case, draws, learner, plan, &mut Together::<_, LANES>(simulators)),
                 };
                 trained?.into_iter().map(measure).collect()
             }
             Problem::Airline(airline) => {
                 let features = self.features(airline);
-                let trained = self.on_flights(case, runs, learner, plan)?;
+                let trained = self.on_flights::<R>(case, runs, learner, plan)?;
                 let actions: Vec<_> = trained.iter().map(|run| greedy(&run.rows)).collect();
                 let scores = case.score(&mut TablePolicies::new(&features, &actions))?;
                 let measure = |(mut scores, run): (Vec<Measure>, Trained)| {
@@ -327,14 +340,14 @@ fn draws(case: &Case, runs: &[u32]) -> Vec<Draws> {
     runs.iter().map(|&run| Draws::new(case.streams.get(Purpose::Exploration, run))).collect()
 }
 
-fn trained(
+fn trained<R: Reporter>(
     case: &Case,
     draws: Vec<Draws>,
     learner: impl LaneLearner,
     plan: Plan,
     batch: &mut impl Batch,
 ) -> Result<Vec<Trained>, Failure> {
-    let trained = train(learner, batch, draws, plan);
+    let trained = train::<R::Home, _>(learner, batch, draws, plan);
     case.go_on()?;
     let unexplained = trained.iter().filter(|run| run.diverged.is_none());
     let finite = unexplained.flat_map(|run| &run.rows).flat_map(|row| &row.entries).all(|entry| entry.is_finite());

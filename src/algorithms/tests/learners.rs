@@ -55,7 +55,7 @@ fn check(learner: impl Learner, objective: Objective, (alpha, clock): (&str, Clo
         watch_range: false,
         stop: &crate::problems::stop::Stop::default(),
     };
-    let run = train(learner, &mut alone(Script(0)), vec![Draws::new(stream(0))], plan).remove(0);
+    let run = train::<(), _>(learner, &mut alone(Script(0)), vec![Draws::new(stream(0))], plan).remove(0);
     let [first, other] = [0, 1].map(|state| (run.rows[state].entries[0], run.rows[state].value));
     for (found, expected) in [first.0, other.0, first.1, other.1, run.rho].into_iter().zip(expected) {
         assert_near(found, expected, 1e-12);
@@ -234,6 +234,6 @@ fn alpha_counts_visits_past_those_that_are_tabulated() {
         stop: &crate::problems::stop::Stop::default(),
     };
     let agent = q_learning::Agent { differential: false };
-    let run = train(agent, &mut alone(Counting(0.0)), vec![Draws::new(stream(0))], plan).remove(0);
+    let run = train::<(), _>(agent, &mut alone(Counting(0.0)), vec![Draws::new(stream(0))], plan).remove(0);
     assert_near(run.rows[0].entries[0], 600_000.5, 1e-4);
 }

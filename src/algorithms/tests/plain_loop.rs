@@ -56,7 +56,8 @@ fn check<L: Learner>(learner: L, objective: Objective) {
         stop: &crate::problems::stop::Stop::default(),
     };
     let run =
-        train(learner, &mut alone(MdpSimulator::new(&mdp, stream(0))), vec![Draws::new(stream(1))], plan).remove(0);
+        train::<(), _>(learner, &mut alone(MdpSimulator::new(&mdp, stream(0))), vec![Draws::new(stream(1))], plan)
+            .remove(0);
     for (state, row) in run.rows.iter().enumerate() {
         assert_eq!((row.entries.as_slice(), row.value), (&p[state][..], v[state]));
     }

@@ -38,6 +38,38 @@ pub fn prefetch<T>(items: &[T]) {
     }
 }
 
+/// Every type. The compiler builds a method with the module of its type, so these give a generic kernel a home there.
+trait Home {
+    #[inline(never)]
+    fn portable<R>(kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
+    /// # Safety
+    /// The CPU must have these features.
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2,bmi1,popcnt")]
+    #[expect(unsafe_code)]
+    unsafe fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+}
+
+impl<T> Home for T {}
+
+/// As [`vectorised`], for a kernel with many instances. Each is compiled with the module of `H`, so that they are
+/// built side by side, and an edit rebuilds only those that it touches.
+#[inline(always)]
+pub fn vectorised_beside<H, R>(kernel: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    if in_use() {
+        // SAFETY: `in_use` has just detected the features.
+        #[expect(unsafe_code)]
+        return unsafe { H::avx2(kernel) };
+    }
+    H::portable(kernel)
+}
+
 /// Evaluates a kernel, compiled for AVX2 where the CPU has it. Mark whatever it calls in its hot loop
 /// `#[inline(always)]`.
 ///

@@ -1,4 +1,6 @@
 //! The actor of the afterstate learner: the paper's bounded update, on (class, node, bookings expected to remain).
+//!
+//! Nothing here is inlined elsewhere, so that an edit to Eq. 6 does not rebuild its callers.
 
 use super::policy::AfterstatePolicy;
 use crate::algorithms::tabular::equations::{Actor as _, Eq6};
@@ -16,23 +18,27 @@ pub struct Actor {
 }
 
 /// How far the spread of the bookings that remain reaches, in levels.
+#[inline(never)]
 pub fn radius(variance: f32) -> usize {
     (3.5 * variance.max(0.0).sqrt()) as usize
 }
 
 impl Actor {
     /// So many values for each action, all zero.
+    #[inline(never)]
     pub fn new(size: usize) -> Self {
         Self { accept: vec![0.0; size], reject: vec![0.0; size], padded: Vec::new(), smoothed: Vec::new() }
     }
 
     /// The largest |P|.
+    #[inline(never)]
     pub fn magnitude(&self) -> f64 {
         max_abs(self.accept.iter().chain(&self.reject).copied())
     }
 
     /// Eq. 6 for both actions, at one node and the levels that were last smoothed, from `lowest` on. Measured from the
     /// afterstate of rejecting, accepting is worth net − takes × seat value, rejecting 0, and the state the larger of the two.
+    #[inline(never)]
     pub fn learn(&mut self, policy: &mut AfterstatePolicy, node: usize, lowest: usize, alpha: f64) {
         let buckets = policy.clock.buckets();
         vectorised!({
@@ -53,6 +59,7 @@ impl Actor {
     }
 
     /// The seat value at these expected levels: the critic's, averaged over a normal spread of the true level.
+    #[inline(never)]
     pub fn smooth(&mut self, seat_values: &[f32], variance: f32, levels: Range<usize>) {
         let radius = radius(variance);
         self.padded.clear();

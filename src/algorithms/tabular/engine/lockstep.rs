@@ -16,7 +16,7 @@ use crate::problems::batch::Batch;
 use crate::problems::environment::Extremes;
 use crate::problems::numerics::draws::{BLOCK, Draws};
 use crate::problems::numerics::lanes::LANES;
-use crate::problems::numerics::vector::vectorised;
+use crate::problems::numerics::vector::vectorised_beside;
 use std::ops::Range;
 
 /// What one run has learnt.
@@ -53,7 +53,8 @@ struct Lockstep<'a, B, L> {
 }
 
 /// Trains a run on each environment of the batch, each with its own `draws`.
-pub fn train<L: LaneLearner>(learner: L, batch: &mut impl Batch, draws: Vec<Draws>, plan: Plan) -> Vec<Trained> {
+/// The loop is compiled with the module of the type `Home`.
+pub fn train<Home, L: LaneLearner>(learner: L, batch: &mut impl Batch, draws: Vec<Draws>, plan: Plan) -> Vec<Trained> {
     let size = batch.size();
     assert!(size <= LANES, "at most {LANES} runs train together");
     let tables = Tables::new(L::Scalar::START);
@@ -81,7 +82,11 @@ pub fn train<L: LaneLearner>(learner: L, batch: &mut impl Batch, draws: Vec<Draw
             all.draws.iter_mut().for_each(Draws::refill);
         }
         let to_point = plan.curve_every.map_or(usize::MAX, |every| every - done % every);
-        done += vectorised!(all.advance(offset..offset + to_point.min(BLOCK - offset).min(plan.iterations - done)));
+        let iterations = offset..offset + to_point.min(BLOCK - offset).min(plan.iterations - done);
+        done += vectorised_beside::<Home, _>(
+            #[inline(always)]
+            || all.advance(iterations),
+        );
     }
 }
 
