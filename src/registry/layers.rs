@@ -4,6 +4,7 @@ use super::documents::Documents;
 use super::error::InputError;
 use super::folder::Folder;
 use super::node::{Fault, Node, Value};
+use super::overrides::Applied;
 use std::path::Path;
 
 /// Also what ends a file that extends itself.
@@ -14,6 +15,18 @@ pub struct Layered {
     pub root: Node,
     /// Those that the last file with `methods` lists. The others only lend their settings.
     pub listed: Vec<String>,
+}
+
+impl Layered {
+    /// Lists each inherited method that a flag names, if nothing that runs is `like` it. The flag would otherwise be lost.
+    pub(super) fn enlist(&mut self, flags: &Applied) {
+        let Ok(defined) = self.root.entries_of("methods") else { return };
+        let model = |name: &String| defined.get(name)?.1.read_key::<String>("like").ok()?;
+        let lineage = |name: &String| std::iter::successors(Some(name.clone()), model).take(defined.len());
+        let used: Vec<String> = self.listed.iter().flat_map(lineage).collect();
+        let is_named = |name: &&String| flags.below(&format!("methods.{name}")).next().is_some();
+        self.listed.extend(defined.keys().filter(is_named).filter(|name| !used.contains(name)).cloned());
+    }
 }
 
 /// Reads the file at `path`, which `depth` others extend.

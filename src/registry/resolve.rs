@@ -53,7 +53,7 @@ pub fn load_with(
             return Err(InputError::in_file(&path.display().to_string(), message));
         }
         let mut documents = Documents::default();
-        let layered = layers::load(folder, path, &mut documents, 0)?;
+        let mut layered = layers::load(folder, path, &mut documents, 0)?;
         let mut flags = Applied(Vec::new());
         let adds = |flag: &Override| {
             // With one experiment, a misspelt key of the problem gets the usual suggestion.
@@ -65,6 +65,9 @@ pub fn load_with(
         for (flag, used) in overrides.iter().zip(&mut used).filter(|(flag, _)| adds(flag)) {
             flags.0.push(flag.parse(&mut documents)?);
             *used = true;
+        }
+        if paths.len() == 1 {
+            layered.enlist(&flags);
         }
         let (description, setups) =
             resolve(layered, &flags, folder, &mut documents, fewest).map_err(|fault| documents.explain(&fault))?;

@@ -129,3 +129,19 @@ fn an_extending_file_runs_only_its_own_methods_and_like_follows_each_case() {
     let parameters = &found.cases[0].methods[0].parameters;
     assert_eq!((&parameters["theta"], &parameters["temperature"]), (&json!(500.0), &json!(0.1)));
 }
+
+#[test]
+fn a_flag_runs_an_inherited_method_that_nothing_else_uses() {
+    let base = format!("{FLIGHT}  spare: {{algorithm: emsr-b}}");
+    let methods = |flag: &str| {
+        let main = "extends: base.yaml\nmethods: {mine: {like: Learner}}";
+        let cases = resolve(main, &[("base.yaml", base.as_bytes())], &[flag]).unwrap().cases;
+        cases[0].methods.iter().map(|method| method.name.clone()).collect::<Vec<_>>()
+    };
+    for flag in ["methods.spare={algorithm: emsr-a}", "methods.spare={}", "methods.spare.overbooking=none"] {
+        assert_eq!(methods(flag), ["mine", "spare"]);
+    }
+    for flag in ["methods.Learner.theta=5", "methods.spare=null"] {
+        assert_eq!(methods(flag), ["mine"]);
+    }
+}
