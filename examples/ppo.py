@@ -1,6 +1,6 @@
 """Trains PPO on the paper's first flight, and scores it beside EMSR-b, Algorithm 2 and the bound.
 
-It needs `pip install stable-baselines3`, and takes a few minutes for each seed.
+It needs `pip install stable-baselines3`, and takes about seven minutes for each seed.
 """
 
 from collections.abc import Callable
@@ -28,5 +28,4 @@ def trained(seed: int) -> Callable[[Any], Any]:
 
 if __name__ == "__main__":
     policies = {"ppo": [trained(seed) for seed in (1, 2, 3)]}
-    overrides = {"only_cases": ["case-1"], "methods.bid-price": {"algorithm": "bid-price"}}
-    print(bac.run(EXPERIMENT, policies=policies, overrides=overrides, out="scratch/ppo"))
+    print(bac.run(EXPERIMENT, policies=policies, overrides={"only_cases": ["case-1"]}, out="scratch/ppo"))
