@@ -2,3 +2,4 @@ problem: {kind: airline, capacity: 20, horizon: 30, fares: [80, 200], mean_deman
 methods:
   emsr: {algorithm: emsr-b}
   afterstate: {algorithm: afterstate-actor-critic, training_flights: 100}
+  q: {algorithm: q-learning, training_flights: 100}
