@@ -108,7 +108,25 @@ fn is_something(cell: &Cell) -> bool {
     !NOTHING.iter().any(|word| word.eq_ignore_ascii_case(&cell.text))
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(header: Header<'a>) -> Self {
+        let (calendar, rows, classes, class_offsets, unclassed, against, ambiguous, marks, undecided, currency) =
+            Default::default();
+        Self {
+            header,
+            calendar,
+            rows,
+            classes,
+            class_offsets,
+            unclassed,
+            against,
+            ambiguous,
+            marks,
+            undecided,
+            currency,
+        }
+    }
+
     fn date(&mut self, cell: &Cell) -> Result<Readings, InputError> {
         let readings = self.calendar.read(&cell.text);
         let noted = match readings {
@@ -277,30 +295,8 @@ pub fn parse(
     let is_key = |cell: &str| [DEPARTURE, BOOKED].iter().any(|&column| COLUMNS[column].rank(cell).is_some());
     let sheet = Sheet::find(text, is_key)
         .ok_or_else(|| text.error((1, 1), format!("no column is headed `departure`; {CURE}")))?;
-    let mut reader = None::<Reader>;
-    sheet.each_row(|row| {
-        if let Some(reader) = &mut reader {
-            return reader.row(row);
-        }
-        let (calendar, rows, classes, class_offsets, against, ambiguous, marks, undecided, currency) =
-            Default::default();
-        let header = Header::read(row, text, COLUMNS, CURE, warnings)?;
-        reader = Some(Reader {
-            header,
-            calendar,
-            rows,
-            classes,
-            class_offsets,
-            unclassed: None,
-            against,
-            ambiguous,
-            marks,
-            undecided,
-            currency,
-        });
-        Ok(())
-    })?;
-    let reader = reader.filter(|reader| !reader.rows.is_empty());
+    let start = |row: &[Cell]| Header::read(row, text, COLUMNS, CURE, warnings).map(Reader::new);
+    let reader = sheet.read(start, Reader::row)?.filter(|reader| !reader.rows.is_empty());
     let reader = reader
         .ok_or_else(|| InputError::in_file(&text.name, "there are no rows below the header; add the bookings"))?;
     let (order, mark) = (reader.order(order, flag)?, reader.mark(sheet.delimiter == b',')?);

@@ -43,7 +43,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// Calls `visit` with each row that is not blank, from the header on.
-    pub fn each_row(&self, mut visit: impl FnMut(&[Cell]) -> Result<(), InputError>) -> Result<(), InputError> {
+    fn each_row(&self, mut visit: impl FnMut(&[Cell]) -> Result<(), InputError>) -> Result<(), InputError> {
         let Self { text, start, delimiter } = *self;
         let body = &text.content[start..];
         let mut reader = csv::ReaderBuilder::new()
@@ -71,6 +71,20 @@ impl<'a> Sheet<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Makes a reader from the header, and gives it each row below.
+    pub fn read<R>(
+        &self,
+        mut start: impl FnMut(&[Cell]) -> Result<R, InputError>,
+        mut take: impl FnMut(&mut R, &[Cell]) -> Result<(), InputError>,
+    ) -> Result<Option<R>, InputError> {
+        let mut reader = None;
+        self.each_row(|row| match &mut reader {
+            Some(reader) => take(reader, row),
+            None => start(row).map(|started| reader = Some(started)),
+        })?;
+        Ok(reader)
     }
 }
 

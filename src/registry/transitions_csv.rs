@@ -73,9 +73,10 @@ fn position(names: &mut IndexSet<String>, name: &str) -> usize {
     names.get_index_of(name).unwrap_or_else(|| names.insert_full(name.to_owned()).0)
 }
 
-impl Reader<'_> {
-    fn fault(&self, cell: &Cell, message: impl Into<String>) -> InputError {
-        self.text.error_at_offset(cell.offset, message)
+impl<'a> Reader<'a> {
+    fn new(text: &'a Text, header: Header<'a>) -> Self {
+        let (states, actions, nexts, rows, marks, undecided) = Default::default();
+        Self { text, header, states, actions, nexts, rows, marks, undecided }
     }
 
     /// Checks a number, and puts it in its place in a row.
@@ -86,7 +87,7 @@ impl Reader<'_> {
             Column::Reward => Reward::try_from(number).map(|reward| outcome.reward = reward.get()),
             _ => Positive::try_from(number).map(|time| outcome.time = time.get()),
         }
-        .map_err(|why| self.fault(cell, format!("{}: {why}", COLUMNS[column as usize].headers[0])))
+        .map_err(|why| self.header.fault(cell, format!("{}: {why}", COLUMNS[column as usize].headers[0])))
     }
 
     fn number(&mut self, column: Column, cell: &Cell) -> Result<(), InputError> {
@@ -103,7 +104,7 @@ impl Reader<'_> {
                 return Ok(());
             }
             Reading::Text => read_number(&cell.text).ok_or_else(|| {
-                self.fault(cell, format!("`{}` is no number; write one such as 0.25 or 1/4", cell.text))
+                self.header.fault(cell, format!("`{}` is no number; write one such as 0.25 or 1/4", cell.text))
             })?,
         };
         self.set(row, column, cell, number)
@@ -129,9 +130,9 @@ impl Reader<'_> {
             (self.actions.len(), ACTIONS, "actions"),
         ];
         if let Some((_, limit, what)) = sizes.into_iter().find(|(size, limit, _)| size > limit) {
-            return Err(
-                self.fault(&row[0], format!("this row passes the limit of {limit} {what}; make the model smaller"))
-            );
+            return Err(self
+                .header
+                .fault(&row[0], format!("this row passes the limit of {limit} {what}; make the model smaller")));
         }
         for column in [Column::Probability, Column::Reward, Column::Time] {
             if self.header.has(column as usize) {
@@ -155,7 +156,7 @@ impl Reader<'_> {
         let mark = self.marks.settled();
         for Undecided { row, column, cell, point, comma, is_money } in std::mem::take(&mut self.undecided) {
             let number = csv_number::decide(&cell.text, [point, comma], is_money, mark, has_commas)
-                .map_err(|why| self.fault(&cell, why))?;
+                .map_err(|why| self.header.fault(&cell, why))?;
             self.set(row, column, &cell, number)?;
         }
         let listed = self.states.len();
@@ -185,26 +186,9 @@ pub fn parse(text: &Text, warnings: &mut Vec<String>) -> Result<Listing, InputEr
     let headless = || {
         text.error((1, 1), "no column is headed `action`; head the columns state, action, next, probability and reward")
     };
-    let (sheet, mut reader) = (Sheet::find(text, is_action).ok_or_else(headless)?, None::<Reader>);
-    sheet.each_row(|row| {
-        if let Some(reader) = &mut reader {
-            return reader.row(row);
-        }
-        let [states, actions, nexts] = Default::default();
-        let header = Header::read(row, text, COLUMNS, CURE, warnings)?;
-        reader = Some(Reader {
-            text,
-            header,
-            states,
-            actions,
-            nexts,
-            rows: Vec::new(),
-            marks: Marks::default(),
-            undecided: Vec::new(),
-        });
-        Ok(())
-    })?;
-    let reader = reader.filter(|reader| !reader.rows.is_empty());
+    let sheet = Sheet::find(text, is_action).ok_or_else(headless)?;
+    let start = |row: &[Cell]| Ok(Reader::new(text, Header::read(row, text, COLUMNS, CURE, warnings)?));
+    let reader = sheet.read(start, Reader::row)?.filter(|reader| !reader.rows.is_empty());
     reader
         .ok_or_else(|| InputError::in_file(&text.name, "there are no rows below the header; add the transitions"))?
         .finish(sheet.delimiter == b',', warnings)
