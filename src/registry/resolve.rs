@@ -13,7 +13,6 @@ use super::size::{MAX_METHODS, Size};
 use super::suggest;
 use crate::problems::Problem;
 use crate::problems::flight::spec::AirlineSpec;
-use crate::problems::invalid::Invalid;
 use crate::problems::mdp::spec::MdpSpec;
 use crate::problems::values::Count;
 use serde_json::json;
@@ -280,44 +279,35 @@ impl CaseContext<'_> {
         node.merge(overrides);
         self.flags.apply("problem", &mut node)?;
         node.get_mut("actions").into_iter().for_each(Node::drop_nulls);
-        let (problem, described) = match self.kind {
-            Kind::Mdp => self.mdp(&node, documents)?,
-            Kind::Airline => self.airline(&node, documents)?,
-        };
-        Ok((problem.map_err(|invalid| node.fault(invalid))?, described))
+        match self.kind {
+            Kind::Mdp => self.mdp(&node, documents),
+            Kind::Airline => self.airline(&node, documents),
+        }
     }
 
     /// A history is described by a digest.
-    fn airline(
-        &self,
-        node: &Node,
-        documents: &mut Documents,
-    ) -> Result<(Result<Problem, Invalid>, serde_json::Value), Fault> {
-        let spec = node.read::<AirlineSpec>()?;
-        let (mut airline, mut described) = (spec.validate(), json!(spec));
-        let fitted = history::fitted_on(&spec).map_err(|invalid| node.fault(invalid))?;
-        if let (Ok(airline), Some(backtest)) = (&mut airline, self.backtest) {
+    fn airline(&self, node: &Node, documents: &mut Documents) -> Result<(Problem, serde_json::Value), Fault> {
+        let (spec, fault) = (node.read::<AirlineSpec>()?, |invalid| node.fault(invalid));
+        let fitted = history::fitted_on(&spec).map_err(fault)?;
+        let (mut airline, mut described) = (spec.validate().map_err(fault)?, json!(spec));
+        if let Some(backtest) = self.backtest {
             described["history"] = airline.history.insert(backtest.history(&spec, fitted, documents)?).digest().into();
         }
-        Ok((airline.map(Problem::Airline), described))
+        Ok((Problem::Airline(airline), described))
     }
 
     /// A file of transitions is described by its names and a digest.
-    fn mdp(
-        &self,
-        node: &Node,
-        documents: &mut Documents,
-    ) -> Result<(Result<Problem, Invalid>, serde_json::Value), Fault> {
-        let spec = node.read::<MdpSpec>()?;
+    fn mdp(&self, node: &Node, documents: &mut Documents) -> Result<(Problem, serde_json::Value), Fault> {
+        let (spec, fault) = (node.read::<MdpSpec>()?, |invalid| node.fault(invalid));
         let mut described = json!(spec);
         let Some((name, written)) = spec.transitions.as_ref().zip(node.get("transitions")) else {
             spec.doubt().into_iter().for_each(|doubt| documents.warn(node.origin, &doubt));
-            return Ok((spec.validate().map(Problem::Mdp), described));
+            return Ok((Problem::Mdp(spec.validate().map_err(fault)?), described));
         };
         let listing = documents.listing(self.folder, name, written.origin)?;
         described["transitions"] = listing.digest().into();
         described["states"] = json!(listing.states);
         described["actions"] = listing.actions.iter().map(|name| (name.clone(), json!({}))).collect();
-        Ok((spec.validate_listed(&listing).map(Problem::Mdp), described))
+        Ok((Problem::Mdp(spec.validate_listed(&listing).map_err(fault)?), described))
     }
 }
