@@ -37,8 +37,9 @@ impl Judged {
     pub fn only(request: &Request, listener: &dyn Listener) -> Result<Box<Self>> {
         let (loaded, cache) = (load::load(request, listener)?, Cache::new(&request.out, request.fresh));
         let context = Context { request, listener, loaded: &loaded, cache: &cache };
-        if let Executed::Here(store) = context.execute(&plan(&loaded.experiments))?
-            && let Analysis::Judged(judged) = context.analyse(&store)?
+        let tasks = plan(&loaded.experiments);
+        if let Executed::Here(store) = context.execute(&tasks)?
+            && let Analysis::Judged(judged) = context.analyse(&tasks, &store)?
         {
             return Ok(judged);
         }
@@ -47,10 +48,12 @@ impl Judged {
 }
 
 impl Context<'_> {
-    pub(super) fn analyse(&self, store: &Arc<Store>) -> Result<Analysis> {
+    pub(super) fn analyse(&self, tasks: &[Task], store: &Arc<Store>) -> Result<Analysis> {
         let Some(study) = &self.loaded.study else {
             let experiments = self.loaded.experiments.iter();
-            return Ok(Analysis::Compared(experiments.map(|experiment| self.overview(experiment, store)).collect()));
+            return Ok(Analysis::Compared(
+                experiments.map(|experiment| self.overview(experiment, tasks, store)).collect(),
+            ));
         };
         let verification = verify(&study.paper, store, study.experiment_names().collect())?;
         let templates = Templates::new(study.templates.clone()).with_results(store).ready_for(&verification);
@@ -58,7 +61,7 @@ impl Context<'_> {
     }
 
     /// The optimum or bound is computed whether or not a method asks for it.
-    fn overview(&self, experiment: &Experiment, store: &Store) -> Overview {
+    fn overview(&self, experiment: &Experiment, tasks: &[Task], store: &Store) -> Overview {
         let references = execute(
             &plan(&[resolve::references(experiment)]),
             self.cache,
@@ -68,7 +71,8 @@ impl Context<'_> {
         )
         .inspect_err(|error| self.listener.warn(&format!("no optimum or bound to compare with: {error:#}")));
         let references = references.as_ref().ok().and_then(|done| done.store.values().next());
-        let (results, tasks) = (&store[&experiment.name], plan(std::slice::from_ref(experiment)));
+        let results = &store[&experiment.name];
+        let tasks: Vec<&Task> = tasks.iter().filter(|task| task.experiment.name == experiment.name).collect();
         let mut overview = overview(experiment, results, references);
         for case in overview.cases.iter_mut().filter(|case| case.horizon.is_some()).take(CASES_DRAWN) {
             case.closings = self.closings(case, &tasks, results);
@@ -89,7 +93,12 @@ impl Context<'_> {
     }
 
     /// Where each class closes under the best policy that can be drawn so.
-    fn closings(&self, case: &CaseOverview, tasks: &[Task], results: &Results) -> Option<(String, Vec<Vec<[f64; 2]>>)> {
+    fn closings(
+        &self,
+        case: &CaseOverview,
+        tasks: &[&Task],
+        results: &Results,
+    ) -> Option<(String, Vec<Vec<[f64; 2]>>)> {
         let order = case
             .standings
             .as_ref()
@@ -101,7 +110,7 @@ impl Context<'_> {
                 && task.method.parameters["theta"].is_null()
         };
         let named = |name: &String| {
-            tasks.iter().find(|task| task.case.name == case.name && task.method.name == *name).filter(is_drawn)
+            tasks.iter().copied().find(|task| task.case.name == case.name && task.method.name == *name).filter(is_drawn)
         };
         let task = order.iter().find_map(named)?;
         let playbook =

@@ -73,7 +73,7 @@ fn carry_out(request: &Request, loaded: &Loaded, started: Instant, listener: &dy
         Executed::Elsewhere(finished) => return Ok(finished),
     };
     let timings = Timings { started, computing: started.elapsed() };
-    let analysis = context.analyse(&store)?;
+    let analysis = context.analyse(&tasks, &store)?;
     let (outputs, report) = context.render(&store, &analysis, timings)?;
     context.publish(&outputs)?;
     Ok(Finished::Published { analysis, report, store })
