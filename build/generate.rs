@@ -35,8 +35,8 @@ fn write_if_changed(path: &Path, text: &str) -> Result<()> {
     Ok(())
 }
 
-/// The files below `folder` that have one of the extensions, sorted, with `/` between folders.
-fn files(folder: &str, extensions: &[&str]) -> Result<Vec<String>> {
+/// The files below `folder` with one of `STUDY_EXTENSIONS`, sorted, with `/` between folders.
+fn files(folder: &str) -> Result<Vec<String>> {
     println!("cargo::rerun-if-changed={folder}");
     let mut found = Vec::new();
     for entry in fs::read_dir(folder)? {
@@ -46,8 +46,8 @@ fn files(folder: &str, extensions: &[&str]) -> Result<Vec<String>> {
             continue;
         }
         if Path::new(&path).is_dir() {
-            found.extend(files(&path, extensions)?);
-        } else if name.rsplit_once('.').is_some_and(|(_, extension)| extensions.contains(&extension)) {
+            found.extend(files(&path)?);
+        } else if name.rsplit_once('.').is_some_and(|(_, extension)| STUDY_EXTENSIONS.contains(&extension)) {
             found.push(path);
         }
     }
@@ -58,7 +58,7 @@ fn files(folder: &str, extensions: &[&str]) -> Result<Vec<String>> {
 fn study() -> Result<String> {
     let mut table = String::from("&[\n");
     for folder in ["experiments", "paper", "templates"] {
-        for path in files(folder, &STUDY_EXTENSIONS)? {
+        for path in files(folder)? {
             writeln!(table, "({path:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?}))),")?;
         }
     }
