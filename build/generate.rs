@@ -1,6 +1,6 @@
 //! The files that the crate includes from `OUT_DIR`.
 
-use crate::items::Source;
+use crate::items::{Reader, Source};
 use crate::reach::Graph;
 use crate::source_text::digest;
 use std::error::Error;
@@ -70,7 +70,8 @@ fn study() -> Result<String> {
 /// A hash of the whole program, and for each algorithm of the catalogue, the code that it reaches.
 fn fingerprints() -> Result<String> {
     println!("cargo::rerun-if-changed=src");
-    let source = Source::read(&|path| fs::read(path).ok().inspect(|_| println!("cargo::rerun-if-changed={path}")))?;
+    let files = &|path: &str| fs::read(path).ok().inspect(|_| println!("cargo::rerun-if-changed={path}"));
+    let source = Source::read(Reader { files, parse: crate::parse::file })?;
     let graph = Graph::new(&source);
     let algorithms = graph.algorithms()?;
     let of_any = source.hashes(algorithms.iter().flat_map(|(_, reached)| reached).copied());

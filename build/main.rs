@@ -5,6 +5,8 @@ mod generate;
 #[cfg(feature = "cli")]
 mod items;
 #[cfg(feature = "cli")]
+mod parse;
+#[cfg(feature = "cli")]
 mod reach;
 #[cfg(feature = "cli")]
 #[path = "../src/results/source_text.rs"]

@@ -4,7 +4,8 @@
 //! and from `problems`. Imports, re-exports, aliases and macros are followed. An `impl` counts once its type is
 //! reached, and a member of an inherent one once its name is also spoken. Where in doubt, an item counts.
 
-use crate::items::{Kind, Source};
+use crate::items::Source;
+use crate::parse::Kind;
 use crate::tokens::{Code, Path};
 use std::collections::{BTreeSet, HashMap, HashSet};
 

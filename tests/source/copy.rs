@@ -1,9 +1,17 @@
 //! A copy of the source, with edits.
 
-use crate::items::Source;
+use crate::items::{Reader, Source};
+use crate::parse::{self, Node};
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
+use std::sync::Mutex;
+
+/// Parses each text once: that takes far longer than all else, and a copy differs in few files.
+fn parse_once(text: &str) -> Result<Vec<Node>, String> {
+    static PARSED: Mutex<BTreeMap<String, Result<Vec<Node>, String>>> = Mutex::new(BTreeMap::new());
+    PARSED.lock().unwrap().entry(text.into()).or_insert_with(|| parse::file(text)).clone()
+}
 
 /// The files that differ from those on disk.
 #[derive(Clone, Default)]
@@ -30,6 +38,6 @@ impl Copy {
     }
 
     pub fn read(&self) -> Result<Source, String> {
-        Source::read(&|path| self.text(path).map(String::into_bytes))
+        Source::read(Reader { files: &|path| self.text(path).map(String::into_bytes), parse: parse_once })
     }
 }

@@ -1,7 +1,8 @@
 //! Each folder uses only what it may.
 
 use crate::copy::Copy;
-use crate::items::{Item, Kind};
+use crate::items::Item;
+use crate::parse::Kind;
 use crate::reach::Graph;
 use std::collections::{BTreeMap, BTreeSet};
 

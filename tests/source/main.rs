@@ -2,6 +2,8 @@
 
 #[path = "../../build/items.rs"]
 mod items;
+#[path = "../../build/parse.rs"]
+mod parse;
 #[path = "../../build/reach.rs"]
 mod reach;
 #[path = "../../build/tokens.rs"]
