@@ -35,9 +35,9 @@ def airline(scratch: Path) -> bool:
         seconds, printed = once(lambda: output(program))
         return seconds, float(printed.split()[-1])
 
-    def eight_times() -> Timed:
+    def ten_times() -> Timed:
         seconds, revenue = plain_c()
-        return 8 * seconds, revenue
+        return 10 * seconds, revenue
 
     def near(ours: Any, theirs: Any) -> bool:
         revenue = theirs if isinstance(theirs, float) else theirs["revenue"]["mean"]
@@ -49,7 +49,7 @@ def airline(scratch: Path) -> bool:
     races = [
         race("Algorithm 2, 400 runs, one thread", one, {"airline.c": plain_c} | other(one), near),
         race("The same on two threads", two, {"bac, one thread": one}, lambda a, b: bool(a == b)),
-        race("A sweep of 8 theta, one thread", sweep, {"airline.c, times 8": eight_times} | other(sweep), near),
+        race("A sweep of 10 theta, one thread", sweep, {"airline.c, times 10": ten_times} | other(sweep), near),
     ]
     return all(races)
 

@@ -21,7 +21,7 @@ pub trait Algorithm: Debug + Send + Sync {
         None
     }
 
-    /// How many flights one run trains on, so that the methods of a case can share them.
+    /// How many flights each run of a batch takes from [`Case::episodes`], so that the methods of a case can share them.
     fn training_flights(&self) -> usize {
         0
     }

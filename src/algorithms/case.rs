@@ -4,13 +4,13 @@ use super::metric::{Measure, Metric};
 use crate::numerics::random::{Purpose, Streams};
 use crate::problems::Problem;
 use crate::problems::flight::Airline;
-use crate::problems::flight::episode_cache::{EpisodeCache, Episodes};
 use crate::problems::flight::policy::PolicyBatch;
 use crate::problems::flight::scoring::{Evaluation, Sample};
 use crate::problems::flight::simulation::Totals;
+use crate::problems::flight::training::{EpisodeCache, Episodes};
 use crate::problems::mdp::Mdp;
 use crate::problems::stop::Stop;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// Why an algorithm has no answer.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -68,9 +68,9 @@ pub struct Case<'a> {
     pub problem: &'a Problem,
     pub streams: Streams,
     /// Filled by the first learner that measures its loss.
-    pub benchmarks: OnceLock<Result<Benchmarks, AlgorithmError>>,
+    pub benchmarks: Arc<OnceLock<Result<Benchmarks, AlgorithmError>>>,
     pub stop: Stop,
-    samples: Option<[Sample<'a>; 2]>,
+    samples: Option<Arc<[Sample<'a>; 2]>>,
     episode_cache: EpisodeCache,
 }
 
@@ -82,16 +82,16 @@ impl<'a> Case<'a> {
             Problem::Airline(airline) => {
                 let sample = |purpose, groups, flights| Sample::new(airline, streams.clone(), purpose, groups, flights);
                 let validation = evaluation.validation_flights.get();
-                Some([
+                Some(Arc::new([
                     sample(Purpose::Test, evaluation.replications.get(), evaluation.flights.get()),
                     sample(Purpose::Validation, validation.min(1), validation),
-                ])
+                ]))
             }
         };
         Self {
             problem,
             streams,
-            benchmarks: OnceLock::new(),
+            benchmarks: Arc::default(),
             stop: Stop::default(),
             samples,
             episode_cache: EpisodeCache::default(),
@@ -100,20 +100,28 @@ impl<'a> Case<'a> {
 
     /// The same, with its work ending once `stop` is set.
     pub fn until(mut self, stop: &Stop) -> Self {
-        for sample in self.samples.iter_mut().flatten() {
+        for sample in self.samples.iter_mut().filter_map(Arc::get_mut).flatten() {
             sample.stop = stop.clone();
         }
         Self { stop: stop.clone(), ..self }
     }
 
-    /// The same, for methods that train on so many flights each. That changes only how soon they are done.
-    pub fn among(self, training_flights: Vec<usize>) -> Self {
-        Self { episode_cache: EpisodeCache::among(training_flights), ..self }
+    /// The same case, for one batch of runs of methods that train on so many flights each. That changes only how soon
+    /// they are done. It shares all work with this one but the training flights, which it keeps until it is dropped.
+    pub fn among(&self, training_flights: Vec<usize>) -> Self {
+        Self {
+            problem: self.problem,
+            streams: self.streams.clone(),
+            benchmarks: self.benchmarks.clone(),
+            stop: self.stop.clone(),
+            samples: self.samples.clone(),
+            episode_cache: EpisodeCache::among(training_flights),
+        }
     }
 
-    /// What these runs train on, if the problem is a flight.
-    pub fn episodes(&self, runs: &[u32]) -> Result<Vec<Episodes>, AlgorithmError> {
-        Ok(self.episode_cache.get(&self.airline()?.demand, &self.streams, runs))
+    /// What these runs train on, if the problem is a flight: at least so many flights each.
+    pub fn episodes(&self, runs: &[u32], flights: usize) -> Result<Episodes, AlgorithmError> {
+        Ok(self.episode_cache.get(&self.airline()?.demand, &self.streams, runs, flights))
     }
 
     /// Fails if the work has been called off.
@@ -143,7 +151,7 @@ impl<'a> Case<'a> {
         simulate: &mut dyn FnMut(&Sample) -> Vec<Vec<Totals>>,
     ) -> Result<Vec<Vec<Measure>>, AlgorithmError> {
         let terms = &self.airline()?.terms;
-        let [test, validation] = self.samples.as_ref().ok_or(AlgorithmError::WrongProblem)?;
+        let [test, validation] = self.samples.as_deref().ok_or(AlgorithmError::WrongProblem)?;
         let per_day = |totals: Totals, sample: &Sample| totals.cash / sample.flights() as f64 / terms.horizon;
         let flights = test.flights() as f64;
         let mut measures = vec![Vec::new(); size];

@@ -99,7 +99,7 @@ impl BoundedActorCritic {
             step.check(name, iterations as f64).map_err(|invalid| Error(format!("{name}: {invalid}")))?;
         }
         let agent = Agent { actor: Eq6, temperature, variant: None };
-        let run = train::<Self, _>(agent, &mut batch, vec![Draws::new(exploration)], plan).remove(0);
+        let run = train::<Self, _, _, _>(agent, &mut batch, Draws::new(exploration), plan).remove(0);
         batch.0[0].outcome()?;
         Ok(Learnt {
             policy: run.rows.iter().map(|row| agent.policy(&row.entries)).collect(),

@@ -61,61 +61,77 @@ impl Draw {
     }
 }
 
-/// The draws of one block.
+/// The draws of one block, by iteration and then by run.
 #[derive(Clone)]
 #[repr(align(32))]
-pub struct Block {
-    words: [u32; BLOCK],
-    logits: [f32; BLOCK],
+struct Block<const RUNS: usize> {
+    words: [[u32; RUNS]; BLOCK],
+    logits: [[f32; RUNS]; BLOCK],
 }
 
-impl Default for Block {
+impl<const RUNS: usize> Default for Block<RUNS> {
     fn default() -> Self {
-        Self { words: [0; BLOCK], logits: [0.0; BLOCK] }
+        Self { words: [[0; RUNS]; BLOCK], logits: [[0.0; RUNS]; BLOCK] }
     }
 }
 
-impl Series for Stream {
-    type Item = Block;
+/// A stream for each of up to `RUNS` runs.
+#[derive(Clone)]
+struct Sources<const RUNS: usize>(Vec<Stream>);
 
-    fn draw(&mut self, block: &mut Block) {
+impl<const RUNS: usize> Series for Sources<RUNS> {
+    type Item = Block<RUNS>;
+
+    fn draw(&mut self, block: &mut Block<RUNS>) {
         vectorised!({
-            self.fill(&mut block.words);
-            for (logit, &word) in block.logits.iter_mut().zip(&block.words) {
+            let mut words = [[0; BLOCK]; RUNS];
+            for (stream, words) in self.0.iter_mut().zip(&mut words) {
+                stream.fill(words);
+            }
+            interleave(&words, &mut block.words);
+            for (logit, &word) in block.logits.as_flattened_mut().iter_mut().zip(block.words.as_flattened()) {
                 *logit = Draw::new(word).logit;
             }
         });
     }
 }
 
-/// A block of draws at a time, from one stream.
-#[derive(Clone)]
-pub struct Draws {
-    block: Block,
-    tape: Tape<Stream>,
+/// Turns a block by run into one by iteration.
+#[inline(always)]
+pub fn interleave<const RUNS: usize>(by_run: &[[u32; BLOCK]; RUNS], by_iteration: &mut [[u32; RUNS]; BLOCK]) {
+    for (n, words) in by_iteration.iter_mut().enumerate() {
+        for (word, run) in words.iter_mut().zip(by_run) {
+            *word = run[n];
+        }
+    }
 }
 
-impl Draws {
-    /// Nothing is drawn until the first [`Draws::refill`].
-    pub fn new(stream: Stream) -> Self {
-        Self::recorded(stream, 0)
-    }
+/// A block of draws at a time, for up to `RUNS` runs. Nothing is drawn until the first [`Draws::refill`].
+#[derive(Clone)]
+pub struct Draws<const RUNS: usize = 1>(Tape<Sources<RUNS>>);
 
-    /// The same draws, with the first `count` made now, for every clone.
-    pub fn recorded(stream: Stream, count: usize) -> Self {
-        Self { block: Block::default(), tape: Tape::new(stream, count.div_ceil(BLOCK)) }
+impl Draws {
+    /// For one run.
+    pub fn new(stream: Stream) -> Self {
+        Self::recorded(vec![stream], 0)
+    }
+}
+
+impl<const RUNS: usize> Draws<RUNS> {
+    /// A run for each stream. So many blocks are drawn now, for every clone.
+    pub fn recorded(streams: Vec<Stream>, blocks: usize) -> Self {
+        Self(Tape::new(Sources(streams), blocks))
     }
 
     /// Moves on to the next block.
     pub fn refill(&mut self) {
-        if let Some(block) = self.tape.play(&mut self.block) {
-            self.block.clone_from(block);
-        }
+        self.0.advance();
     }
 
-    /// The draw at this position in the block.
+    /// A run's draw at this position in the block.
     #[inline(always)]
-    pub fn get(&self, n: usize) -> Draw {
-        Draw { word: self.block.words[n % BLOCK], logit: self.block.logits[n % BLOCK] }
+    pub fn get(&self, n: usize, lane: usize) -> Draw {
+        let Block { words, logits } = self.0.current();
+        Draw { word: words[n % BLOCK][lane], logit: logits[n % BLOCK][lane] }
     }
 }

@@ -5,6 +5,7 @@ pub mod draws;
 pub mod lanes;
 pub mod math;
 pub mod random;
+pub mod simd;
 pub mod tape;
 pub mod twister;
 pub mod vector;

@@ -3,6 +3,7 @@
 //! A kernel is written once, as plain Rust, and compiled twice. Rust neither reorders nor fuses
 //! floating-point operations, so both copies give the same bits.
 
+use super::simd::{Kernel, Portable};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 static PORTABLE: AtomicBool = AtomicBool::new(false);
@@ -22,27 +23,35 @@ pub fn in_use() -> bool {
     available && !PORTABLE.load(Ordering::Relaxed)
 }
 
-/// Asks the CPU to fetch these into its cache, without waiting for them.
+/// Asks the CPU to fetch the start of these into its cache, without waiting for them.
 #[inline(always)]
 pub fn prefetch<T>(items: &[T]) {
-    for offset in (0..size_of_val(items)).step_by(64) {
-        let line = items.as_ptr().cast::<i8>().wrapping_add(offset);
+    let (start, bytes) = (items.as_ptr().cast::<i8>(), size_of_val(items).min(512));
+    for line in 0..=bytes.div_ceil(64) {
+        let offset = (64 * line).min(bytes.saturating_sub(1));
         #[cfg(target_arch = "x86_64")]
         // SAFETY: every x86-64 has the instruction, and it reads nothing.
         #[expect(unsafe_code)]
         unsafe {
-            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(line);
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(start.wrapping_add(offset));
         }
         #[cfg(not(target_arch = "x86_64"))]
-        let _ = line;
+        let _ = (start, offset);
     }
+}
+
+/// The same value, which the compiler must store and read again. Single lanes are far cheaper to read from memory than to
+/// take out of a vector register.
+#[inline(always)]
+pub fn in_memory<T>(value: &T) -> &T {
+    std::hint::black_box(value)
 }
 
 /// Every type. The compiler builds a method with the module of its type, so these give a generic kernel a home there.
 trait Home {
     #[inline(never)]
-    fn portable<R>(kernel: impl FnOnce() -> R) -> R {
-        kernel()
+    fn portable<K: Kernel>(kernel: K) -> K::Output {
+        kernel.run::<Portable>()
     }
 
     /// # Safety
@@ -50,17 +59,18 @@ trait Home {
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2,bmi1,popcnt")]
     #[expect(unsafe_code)]
-    unsafe fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
-        kernel()
+    unsafe fn avx2<K: Kernel>(kernel: K) -> K::Output {
+        // SAFETY: the caller's promise covers it.
+        unsafe { super::simd::run_on_avx2(kernel) }
     }
 }
 
 impl<T> Home for T {}
 
-/// As [`vectorised`], for a kernel with many instances. Each is compiled with the module of `H`, so that they are
-/// built side by side, and an edit rebuilds only those that it touches.
+/// As [`vectorised`], for a [`Kernel`]. Each instance is compiled with the module of `H`, so that they are built side by
+/// side, and an edit rebuilds only those that it touches.
 #[inline(always)]
-pub fn vectorised_beside<H, R>(kernel: impl FnOnce() -> R) -> R {
+pub fn vectorised_beside<H, K: Kernel>(kernel: K) -> K::Output {
     #[cfg(target_arch = "x86_64")]
     if in_use() {
         // SAFETY: `in_use` has just detected the features.

@@ -1,17 +1,19 @@
 //! The simulators, against closed forms and a ledger kept apart from them.
 
 use super::batch::{Batch, Transitions};
-use super::flight::booking_process::BookingProcesses;
 use super::flight::curve::Curve;
 use super::flight::drawing::{Flight, FlightSource, SHOWS, TICKS};
 use super::flight::features::{Features, TablePolicies};
 use super::flight::policy::{Policy, Request};
 use super::flight::scoring::Sample;
 use super::flight::simulation::{Flights, Totals};
+use super::flight::training::{BookingProcesses, Interleaver};
 use super::flight::{Airline, Demand, Refund, Terms};
 use crate::numerics::math::ln_ratio;
 use crate::numerics::random::{Purpose, Stream, Streams};
-use crate::numerics::tape::{Series, Tape};
+use crate::numerics::simd::{Kernel, Portable, Simd};
+use crate::numerics::tape::Tape;
+use crate::numerics::vector::vectorised_beside;
 use rand::{Rng, SeedableRng};
 
 pub fn stream(seed: u64) -> Stream {
@@ -88,21 +90,18 @@ pub fn draw(airline: &Airline, seed: u64, count: usize) -> Vec<Flight> {
 }
 
 /// The learner's view of one run's flights.
-struct Process<'a>(BookingProcesses<'a, 1>);
+pub struct Process<'a>(pub BookingProcesses<'a>);
 
 impl<'a> Process<'a> {
-    fn new(airline: &'a Airline, features: &'a Features, flights: usize, stream: Stream) -> Self {
-        Self(BookingProcesses::new(
-            &airline.terms,
-            features,
-            flights,
-            vec![Tape::new(FlightSource::new(&airline.demand, stream), 3)],
-        ))
+    /// Its tape goes on past those flights, as one that it shares may.
+    pub fn new(airline: &'a Airline, features: &'a Features, flights: usize, stream: Stream) -> Self {
+        let tape = Tape::new(Interleaver::new([FlightSource::new(&airline.demand, stream)], flights + 2), 3);
+        Self(BookingProcesses::new(&airline.terms, features, flights, 1, tape))
     }
 
-    fn step(&mut self, action: usize) -> Transitions {
+    pub fn step(&mut self, action: usize) -> Transitions {
         let mut transitions = Transitions::default();
-        self.0.step(&std::array::from_fn(|_| action as u32), &mut transitions);
+        self.0.step::<Portable>(&std::array::from_fn(|_| action as u64), &mut transitions);
         transitions
     }
 }
@@ -141,7 +140,12 @@ impl Policy for Bookkeeper<'_> {
 #[test]
 fn cash_is_fares_less_refunds_plus_fees_less_bumping_in_both_simulators() {
     for seed in 0..40 {
-        let airline = random_flight(seed, 120.0);
+        // Some flights span many blocks of requests, and of some most have no request.
+        let mut airline = random_flight(seed, if seed % 4 == 0 { 1500.0 } else { 120.0 });
+        if seed % 4 == 1 {
+            let total = airline.demand.total();
+            airline.demand.mean.iter_mut().for_each(|mean| *mean *= 0.5 / total);
+        }
         let mut flights = Flights::default();
         for flight in draw(&airline, seed, 20) {
             flights.push(&flight);
@@ -151,14 +155,17 @@ fn cash_is_fares_less_refunds_plus_fees_less_bumping_in_both_simulators() {
         let mut totals = [Totals::default()];
         flights.simulate(&airline.terms, &mut keeper[..], &mut totals, &mut Vec::new());
         keeper[0].open();
-        assert_near(totals[0].cash, keeper[0].cash, 1e-6);
+        let tolerance = 1e-6 + 1e-10 * keeper[0].cash.abs();
+        assert_near(totals[0].cash, keeper[0].cash, tolerance);
 
         let features = Features::new(airline.terms.fares.iter().map(|fare| fare / 900.0).collect(), 1);
         let mut process = Process::new(&airline, &features, 20, stream(seed));
         let steps: Vec<_> = keeper[0].answers.iter().map(|&accept| process.step(usize::from(!accept))).collect();
         assert!(process.0.finished(0));
-        assert_near(steps.iter().map(|step| step.reward[0]).sum(), keeper[0].cash, 1e-6);
-        let first_wait = f64::from(draw(&airline, seed, 1)[0].time[0]) / f64::from(TICKS);
+        assert_near(steps.iter().map(|step| step.reward[0]).sum(), keeper[0].cash, tolerance);
+        let mut ticks = (0..).zip(draw(&airline, seed, 20)).filter_map(|(n, flight)| Some((n, *flight.time.first()?)));
+        let first_wait =
+            ticks.next().map(|(empty, tick)| f64::from(empty) + f64::from(tick) / f64::from(TICKS)).unwrap();
         assert_near(steps.iter().map(|step| step.time[0]).sum(), (20.0 - first_wait) * airline.terms.horizon, 1e-6);
     }
 }
@@ -180,9 +187,11 @@ fn the_state_is_the_class_and_the_live_fares_over_theta_rounded_down() {
 
 #[test]
 fn a_frozen_policy_meets_the_states_that_training_does() {
-    // A small θ needs several words of bits, and the table stops short of the highest states.
-    let flights = [paper_flight(), paper_flight(), paper_flight(), uneven_flight(1)];
-    for (airline, (theta, buckets)) in flights.into_iter().zip([(1400.0, 1), (90.0, 1), (700.0, 5), (700.0, 3)]) {
+    // A small θ needs several words of bits, or many, and the table stops short of the highest states.
+    let flights = [paper_flight(), paper_flight(), paper_flight(), paper_flight(), uneven_flight(1)];
+    for (airline, (theta, buckets)) in
+        flights.into_iter().zip([(1400.0, 1), (90.0, 1), (20.0, 2), (700.0, 5), (700.0, 3)])
+    {
         let features = Features::new(airline.terms.fares.iter().map(|f| f / theta).collect(), buckets);
         let mut coin = stream(5);
         let states = (12_000.0 / theta) as usize * features.stride;
@@ -256,4 +265,35 @@ fn a_stream_is_chacha8_keyed_by_its_names() {
     assert!((0..200).all(|_| stream.words::<1>()[0] == reference.next_u32()));
     // The first word of the published ChaCha8 keystream for a zero key: the crate has not changed.
     assert_eq!(rand_chacha::ChaCha8Rng::from_seed([0; 32]).next_u32().to_le_bytes(), [0x3e, 0x00, 0xef, 0x2f]);
+}
+
+#[test]
+fn vector_registers_give_the_bits_of_plain_arrays() {
+    struct Everything([u64; 8], [u64; 8]);
+    impl Kernel for Everything {
+        type Output = Vec<[u64; 8]>;
+
+        fn run<V: Simd>(self) -> Self::Output {
+            let (a, b, pairs) =
+                (V::from_words(self.0), V::from_words(self.1), self.0.map(|word| [word as f64, -(word as f64)]));
+            let of_floats = [a.add(b.and(V::splat(u64::MAX >> 2))), a.larger(b), a.smaller(b), a.abs()];
+            let of_words = [a.add_words(b), a.subtract_words(b), a.multiply_words(b), a.and(b), a.xor(b)];
+            let shifted = [a.shift_right(b), a.shift_right(b.and(V::splat(127)))];
+            let chosen = [a.equals(b), a.and(V::splat(1)).equals(V::splat(0)).select(a, b)];
+            [&of_floats[..], &of_words, &shifted, &chosen, &V::unzip(pairs.each_ref())]
+                .concat()
+                .into_iter()
+                .map(V::words)
+                .collect()
+        }
+    }
+    let (mut stream, edges) = (stream(6), [0.0, -0.0, 1.0, f64::INFINITY, f64::NAN].map(f64::to_bits));
+    let mut word = |_| match stream.words::<3>() {
+        [pick, ..] if pick % 2 == 0 => edges[pick as usize / 2 % edges.len()],
+        [_, high, low] => u64::from(high) << 32 | u64::from(low),
+    };
+    for _ in 0..1000 {
+        let (a, b) = (std::array::from_fn(&mut word), std::array::from_fn(&mut word));
+        assert_eq!(vectorised_beside::<(), _>(Everything(a, b)), Everything(a, b).run::<Portable>());
+    }
 }

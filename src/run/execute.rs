@@ -12,6 +12,7 @@ use crate::results::{Results, Row, Store};
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// What a call of [`execute`] gave.
@@ -33,33 +34,39 @@ pub fn execute(
     stop: &Stop,
 ) -> Result<Executed> {
     tasks.par_iter().try_for_each(|task| cache.mark_used(&task.version))?;
-    // Jobs are taken in order, and a case's flights are freed with its last job: few are held at once.
-    let mut queue = Vec::new();
+    // Batches are taken in order, and a case's flights are freed with its last job: few are held at once.
+    let (mut batches, mut positions) = (Vec::new(), 0..);
     for same_case in tasks.chunk_by(|a, b| std::ptr::eq(a.setup, b.setup)) {
         let Task { experiment, case, setup, .. } = &same_case[0];
         let streams = Streams::new(experiment.description.seed, &case.name);
         let evaluation = experiment.description.evaluation.unwrap_or_default();
-        let flights = same_case.iter().map(|task| task.implementation.algorithm.training_flights()).collect();
-        let (case, first) =
-            (Arc::new(Case::new(&setup.problem, streams, evaluation).until(stop).among(flights)), queue.len());
+        let case = Arc::new(Case::new(&setup.problem, streams, evaluation).until(stop));
+        let mut by_runs = BTreeMap::<_, Vec<_>>::new();
         for task in same_case {
             let own = task.jobs.iter().filter(|job| shard.is_none_or(|shard| job.shard(shard.count) == shard.number));
-            queue.extend((queue.len()..).zip(own.map(|job| (task, job, case.clone()))));
+            for (job, position) in own.zip(&mut positions) {
+                by_runs.entry((*job.runs.start() as usize - 1) / LANES).or_default().push((position, task, job));
+            }
         }
-        // The methods take the same runs in turn, while the case still holds their training flights.
-        queue[first..].sort_by_key(|(_, (_, job, _))| (*job.runs.start() as usize - 1) / LANES);
+        batches.extend(by_runs.into_values().map(|jobs| (case.clone(), jobs)));
     }
-    let total: usize = queue.iter().map(|(_, (_, job, _))| job.runs.clone().count()).sum();
-    progress.set_length(queue.len() as u64);
-    let work = |(position, (task, job, case)): (usize, (_, _, Arc<Case>))| {
-        let (rows, computed) = run_job(task, job, &case, cache)?;
-        progress.set_message(task.experiment.name.clone());
-        progress.inc(1);
-        Ok((position, task, if shard.is_none() { rows } else { Vec::new() }, computed))
+    let total: usize = batches.iter().flat_map(|(_, jobs)| jobs).map(|(.., job)| job.runs.clone().count()).sum();
+    progress.set_length(positions.start);
+    // A thread takes the same runs of every method in turn, as those share their training flights. Idle threads help it.
+    let work = |(case, jobs): (Arc<Case>, Vec<(u64, _, _)>)| {
+        let flights = |(_, task, _): &(_, &Task, _)| task.implementation.algorithm.training_flights();
+        let case = case.among(jobs.iter().map(flights).collect());
+        let run = |(position, task, job)| {
+            let (rows, computed) = run_job(task, job, &case, cache)?;
+            progress.set_message(task.experiment.name.clone());
+            progress.inc(1);
+            Ok((position, task, if shard.is_none() { rows } else { Vec::new() }, computed))
+        };
+        jobs.into_par_iter().with_max_len(1).map(run).collect::<Result<Vec<_>>>()
     };
-    let done = queue.into_iter().par_bridge().map(work).collect::<Result<Vec<_>>>();
+    let done = batches.into_iter().par_bridge().map(work).collect::<Result<Vec<_>>>();
     progress.finish_and_clear();
-    let mut done = done?;
+    let mut done: Vec<_> = done?.into_iter().flatten().collect();
     done.sort_by_key(|(position, ..)| *position);
 
     let computed = done.iter().map(|(.., computed)| computed).sum();

@@ -85,7 +85,10 @@ pub fn plan(experiments: &[Experiment]) -> Vec<Task<'_>> {
                 let key = Key::new(description, &case.name, &problem, method, implementation);
                 let version = Version::new(&[&experiment.name, &case.name, &method.name], key.text());
                 let steps = implementation.algorithm.training_steps(&setup.problem).unwrap_or(0.0);
-                let (size, runs) = ((JOB_STEPS / steps).clamp(1.0, LANES as f64) as u32, description.runs_of(method));
+                // On flights, a tabular learner's batch takes as long however few runs it has.
+                let fewest = if implementation.algorithm.training_flights() > 0 { LANES } else { 1 };
+                let size = (JOB_STEPS / steps).clamp(fewest as f64, LANES as f64) as u32;
+                let runs = description.runs_of(method);
                 let firsts = (1..=runs).step_by(size as usize).zip(&mut positions);
                 let jobs = firsts
                     .map(|(first, position)| Job { position, runs: first..=runs.min(first + size - 1) })

@@ -12,14 +12,15 @@ use crate::algorithms::metric::{Measure, Metric};
 use crate::algorithms::tabular::training::extended;
 use crate::numerics::lanes::LANES;
 use crate::numerics::random::{Purpose, Stream};
+use crate::numerics::simd::Portable;
 use crate::numerics::tape::Tape;
 use crate::problems::Problem;
 use crate::problems::batch::{Batch, Transitions};
-use crate::problems::flight::booking_process::BookingProcesses;
 use crate::problems::flight::drawing::{Flight, FlightSource};
 use crate::problems::flight::features::{ACCEPT, Features, Load, REJECT, TablePolicies, phi};
 use crate::problems::flight::policy::{Policy, Request};
 use crate::problems::flight::simulation::{Flights, Totals};
+use crate::problems::flight::training::{BookingProcesses, Interleaver};
 use crate::problems::validation::ValidationError;
 use crate::problems::values::{Count, Fraction};
 use schemars::JsonSchema;
@@ -110,15 +111,27 @@ impl CriticAudit {
         random: &mut Stream,
     ) -> Result<Vec<Option<f64>>, AlgorithmError> {
         let (terms, flights) = (&case.airline()?.terms, self.own.audit_flights.get());
-        let mut process = BookingProcesses::<1>::new(terms, policy.features, flights, vec![Tape::new(source, 0)]);
+        let mut process = BookingProcesses::new(
+            terms,
+            policy.features,
+            flights,
+            1,
+            Tape::new(Interleaver::new([source], flights), 0),
+        );
         let (mut counts, mut seen) = (Counts::default(), Transitions::default());
         while !process.finished(0) {
             case.check_cancelled()?;
             let state = process.state(0) as usize;
             let (class, _, phi) = policy.features.parts(state);
             let action = policy.action(class, phi, random.uniform());
-            process.step(&[action as u32; LANES], &mut seen);
-            counts.add(state, action, seen.reward[0], seen.time[0], (!process.has_departed(0)).then_some(seen.next[0]));
+            process.step::<Portable>(&[action as u64; LANES], &mut seen);
+            counts.add(
+                state,
+                action,
+                seen.reward[0],
+                seen.time[0],
+                (!process.has_departed(0)).then_some(seen.next[0] as u32),
+            );
         }
         Ok(counts.advantages())
     }

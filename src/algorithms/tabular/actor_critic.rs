@@ -125,14 +125,14 @@ impl<R: ActorRule> ActorCritic<R> {
         Revision { updates: self.rule.updates(), actor_lambda, critic_lambda }
     }
 
-    /// Trains learners that `make` gives, in a loop that is compiled with the module of `Home`.
-    fn train_as<Home, L: LaneLearner>(&self, make: impl Fn() -> L, source: Source, plan: Plan) -> Vec<Trained> {
+    /// Trains a batch of runs, in a loop that is compiled with the module of `Home`.
+    fn train_as<Home>(&self, learner: impl LaneLearner, source: Source, plan: Plan) -> Vec<Trained> {
         match (source, self.settings.twister_seed.zip(self.settings.variant())) {
             (Source::Mdp { mdp, runs, .. }, Some((seed, variant))) => {
-                let seeds = runs.iter().map(|run| (seed.get() as u32).wrapping_add(run - 1));
-                seeds.flat_map(|seed| replay::train::<Home>(make(), variant.explore, mdp, seed, plan)).collect()
+                let seeds: Vec<_> = runs.iter().map(|run| (seed.get() as u32).wrapping_add(run - 1)).collect();
+                replay::train::<Home>(learner, variant.explore, mdp, &seeds, plan)
             }
-            (source, _) => source.train::<Home>(make(), plan),
+            (source, _) => source.train::<Home>(learner, plan),
         }
     }
 }
@@ -167,11 +167,11 @@ impl<R: ActorRule> Tabular for ActorCritic<R> {
             && let Some(temperature) = self.settings.temperature.constant()
         {
             let plan = Plan { own: Schedules { temperature: None, ..plan.own }, ..plan };
-            return self.train_as::<R, _>(|| Agent { actor, temperature, variant }, source, plan);
+            return self.train_as::<R>(Agent { actor, temperature, variant }, source, plan);
         }
         let equation = |p, alpha, target, v_i| actor.update(p, alpha, target, v_i);
         let is_flight = matches!(source, Source::Flights { .. });
-        self.train_as::<Revised, _>(|| Revised::new(revision, &equation, variant, is_flight), source, plan)
+        self.train_as::<Revised>(Revised::new(revision, &equation, variant, is_flight), source, plan)
     }
 
     fn policy(&self, p: &[f64]) -> usize {

@@ -18,6 +18,7 @@ use super::learner::{Average, Iterates, Learner, Objective, Observation, Pick, S
 use super::selection::{CriticUpdates, Selection, Ties, Variant};
 use crate::numerics::draws::Draw;
 use crate::numerics::math::{argmax, larger};
+use smallvec::SmallVec;
 
 /// An actor-critic. With [`Eq6`] and U = 1, it is Algorithm 1 for [`Objective::Discounted`], and Algorithm 2
 /// for [`Objective::Average`]. The paper has Eqs. 3 and 5 only under a discount; their average form is ours.
@@ -98,15 +99,14 @@ pub fn boltzmann(p: &[f64], temperature: f64, draw: Draw) -> usize {
 fn boltzmann_among_many(p: &[f64], temperature: f64, u: f64) -> usize {
     // Subtracting the largest P changes no probability, and keeps exp from overflowing.
     let largest = p.iter().copied().fold(f64::NEG_INFINITY, larger);
-    let weight = |a: usize| libm::exp(temperature * (p[a] - largest));
-    let mut left = u * (0..p.len()).map(weight).sum::<f64>();
-    for a in 0..p.len() {
-        left -= weight(a);
-        if left < 0.0 {
-            return a;
-        }
+    let weights: SmallVec<[f64; 32]> = (0..p.len()).map(|a| libm::exp(temperature * (p[a] - largest))).collect();
+    // The action is the first whose weight takes `left` below zero. Counting back to it needs no branch.
+    let (mut left, mut action) = (u * weights.iter().sum::<f64>(), p.len() - 1);
+    for weight in &weights[..p.len() - 1] {
+        left -= weight;
+        action -= usize::from(left < 0.0);
     }
-    p.len() - 1
+    action
 }
 
 /// Not in the text: with probability ε a uniformly random action, and otherwise the one that is selected.

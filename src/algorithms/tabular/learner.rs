@@ -113,6 +113,12 @@ pub trait Learner: Copy {
     /// Where every iterate starts, unless the plan says otherwise.
     const START: f64;
 
+    /// The learner as it chooses for one run of its batch.
+    #[inline(always)]
+    fn in_lane(self, _lane: usize) -> Self {
+        self
+    }
+
     /// The action to take in a state with these entries.
     fn choose(&self, entries: &[f64], step: StepSizes, draw: Draw) -> Pick;
 

@@ -12,9 +12,9 @@ use super::engine::{self, LaneLearner, Plan, StepBuffers, Table, Taken, Trained}
 use super::learner::{Iterates, Learner, Objective, Observation, Pick, StepSizes};
 use super::selection::Explore;
 use crate::numerics::draws::{Draw, Draws};
-use crate::numerics::random::{Purpose, Streams};
+use crate::numerics::lanes::LANES;
 use crate::numerics::twister::Twister;
-use crate::problems::batch::alone;
+use crate::problems::batch::Together;
 use crate::problems::mdp::Mdp;
 use crate::problems::mdp::simulator::MdpSimulator;
 
@@ -23,21 +23,27 @@ use crate::problems::mdp::simulator::MdpSimulator;
 struct EpsilonGreedy<'a, L> {
     learner: L,
     explore: Explore,
-    twister: &'a Twister,
+    /// Of each run of the batch, from its own on.
+    twisters: &'a [Twister],
 }
 
 impl<L: Learner> Learner for EpsilonGreedy<'_, L> {
     const START: f64 = L::START;
 
+    fn in_lane(self, lane: usize) -> Self {
+        Self { twisters: &self.twisters[lane..], ..self }
+    }
+
     fn choose(&self, p: &[f64], step: StepSizes, _: Draw) -> Pick {
         if step.k == 1.0 {
             return Pick::of(0);
         }
+        let twister = &self.twisters[0];
         let (greedy, candidates) = (self.learner.policy(p), self.explore.candidates(p.len()));
-        if self.twister.draw() >= step.epsilon || candidates == 0 {
+        if twister.draw() >= step.epsilon || candidates == 0 {
             return Pick::of(greedy);
         }
-        let position = if candidates > 1 { (self.twister.draw() * candidates as f64) as usize } else { 0 };
+        let position = if candidates > 1 { (twister.draw() * candidates as f64) as usize } else { 0 };
         Pick { action: self.explore.candidate(position, greedy), on_policy: false }
     }
 
@@ -93,15 +99,16 @@ impl<'a, L: LaneLearner> LaneLearner for Replay<'a, L> {
     }
 }
 
-/// Trains one run from this seed. Only a `start` with several states takes a draw of its own, before all others.
-pub fn train<Home>(learner: impl LaneLearner, explore: Explore, mdp: &Mdp, seed: u32, plan: Plan) -> Vec<Trained> {
-    let twister = &Twister::new(seed);
-    let simulator = match mdp.start.as_ref().map(|start| start.next.as_slice()) {
+/// Trains a run from each seed. Only a `start` with several states takes a draw of its own, before all others.
+pub fn train<Home>(learner: impl LaneLearner, explore: Explore, mdp: &Mdp, seeds: &[u32], plan: Plan) -> Vec<Trained> {
+    let twisters: &Vec<_> = &seeds.iter().map(|&seed| Twister::new(seed)).collect();
+    let simulator = |twister| match mdp.start.as_ref().map(|start| start.next.as_slice()) {
         Some(&[only]) => MdpSimulator::starting_in(only as usize, mdp, twister),
         _ => MdpSimulator::new(mdp, twister),
     };
-    let replay = Replay { selection: EpsilonGreedy { learner: *learner.scalar(), explore, twister }, updates: learner };
+    let mut batch = Together::<_, LANES>(twisters.iter().map(simulator).collect());
+    let replay =
+        Replay { selection: EpsilonGreedy { learner: *learner.scalar(), explore, twisters }, updates: learner };
     // The engine hands each choice a draw of its own, which this selection ignores.
-    let unused = Draws::new(Streams::new(0, "").get(Purpose::Exploration, 0));
-    engine::train::<Home, _>(replay, &mut alone(simulator), vec![unused], plan)
+    engine::train::<Home, _, _, _>(replay, &mut batch, Draws::<LANES>::recorded(Vec::new(), 0), plan)
 }

@@ -29,8 +29,14 @@ impl<const N: usize> Schedule<N> {
 
     /// The values at `first` and the iterations after it.
     pub fn starting_at(&mut self, first: usize) -> [f64; N] {
+        self.at(|n| first as f64 + f64::from(n as i32))
+    }
+
+    /// The values at these iterations.
+    #[inline(always)]
+    fn at(&mut self, iteration: impl Fn(usize) -> f64) -> [f64; N] {
         vectorised!({
-            self.program.set(Variable::K, std::array::from_fn(|n| first as f64 + f64::from(n as i32)));
+            self.program.set(Variable::K, std::array::from_fn(iteration));
             self.program.run();
         });
         self.program.get(self.result)
@@ -42,9 +48,10 @@ impl<const N: usize> Schedule<N> {
 pub fn outside(formula: &Formula, range: RangeInclusive<f64>, iterations: f64) -> Option<(usize, f64)> {
     let last = (iterations.ceil() as usize).max(1);
     let next = |&k: &usize| (k < last).then(|| k.saturating_add(if k < 1000 { 1 } else { k / 200 }).min(last));
-    let mut schedule = Schedule::<1>::new(formula);
-    let mut values = std::iter::successors(Some(1), next).map(|k| (k, schedule.starting_at(k)[0]));
-    values.find(|(_, value)| !range.contains(value))
+    let (mut schedule, all): (_, Vec<_>) =
+        (Schedule::<32>::new(formula), std::iter::successors(Some(1), next).collect());
+    let values = all.chunks(32).flat_map(|some| schedule.at(|n| some[n.min(some.len() - 1)] as f64));
+    all.iter().copied().zip(values).find(|(_, value)| !range.contains(value))
 }
 
 impl StepSize {

@@ -12,7 +12,6 @@ use crate::algorithms::tabular::actor_critic::ActorCritic;
 use crate::algorithms::tabular::actors::bounded::Bounded;
 use crate::algorithms::tabular::q_learning::QLearning;
 use crate::numerics::draws::Draws;
-use crate::numerics::tape::Tape;
 use crate::problems::Problem;
 use crate::problems::flight::Airline;
 use crate::problems::flight::curve::Curve;
@@ -288,5 +287,5 @@ fn the_afterstate_learner_estimates_the_rates_that_it_is_not_told() {
 }
 
 fn training_flights(airline: &Airline) -> TrainingFlights<'_> {
-    TrainingFlights::new(&airline.terms, Tape::new(FlightSource::new(&airline.demand, stream(1)), 0))
+    TrainingFlights::new(&airline.terms, FlightSource::new(&airline.demand, stream(1)))
 }

@@ -54,7 +54,7 @@ fn check(learner: impl Learner, objective: Objective, (alpha, clock): (&str, Clo
         watch_peaks: true,
         ..Plan::new(objective, &alpha, 3, &stop)
     };
-    let run = train::<(), _>(learner, &mut alone(Script(0)), vec![Draws::new(stream(0))], plan).remove(0);
+    let run = train::<(), _, _, _>(learner, &mut alone(Script(0)), Draws::new(stream(0)), plan).remove(0);
     let [first, other] = [0, 1].map(|state| (run.rows[state].entries[0], run.rows[state].value));
     for (found, expected) in [first.0, other.0, first.1, other.1, run.rho].into_iter().zip(expected) {
         assert_near(found, expected, 1e-12);
@@ -193,10 +193,12 @@ fn a_run_is_the_same_however_much_of_its_flights_is_shared() {
             let problem = Problem::Airline(airline);
             let method = algorithm::<A>(&problem, json!({"training_flights": 30}));
             let evaluation = Evaluation { flights: Count::of(2), ..Evaluation::default() };
-            let case = |shared| Case::new(&problem, Streams::new(0, "test"), evaluation).among(vec![shared; 3]);
+            let case =
+                |shared| Case::new(&problem, Streams::new(0, "test"), evaluation).among(vec![shared, shared, 30]);
             let unshared = method.run(&case(0), &[1, 2, 3]).unwrap();
             for case in [1, 17, 30, 50].map(case) {
-                // The second call finds what the first has recorded.
+                // The last call finds what the first has recorded.
+                assert_eq!(method.run(&case, &[1, 2, 3]).unwrap(), unshared);
                 assert_eq!(method.run(&case, &[2]).unwrap(), unshared[1..2]);
                 assert_eq!(method.run(&case, &[1, 2, 3]).unwrap(), unshared);
             }
@@ -204,7 +206,7 @@ fn a_run_is_the_same_however_much_of_its_flights_is_shared() {
     }
     check::<ActorCritic<Bounded>>();
     check::<ActionValues<QLearning>>();
-    check::<afterstate::Settings>();
+    check::<ActionValues<Sarsa>>();
 }
 
 #[test]
@@ -228,6 +230,6 @@ fn alpha_counts_visits_past_those_that_are_tabulated() {
     let (alpha, stop) = (StepSize::try_from("1/k".to_owned()).unwrap(), Stop::default());
     let plan = Plan { clock: Clock::Visits, ..Plan::new(Objective::Discounted(0.0), &alpha, 1_200_000, &stop) };
     let agent = q_learning::Agent { differential: false };
-    let run = train::<(), _>(agent, &mut alone(Counting(0.0)), vec![Draws::new(stream(0))], plan).remove(0);
+    let run = train::<(), _, _, _>(agent, &mut alone(Counting(0.0)), Draws::new(stream(0)), plan).remove(0);
     assert_near(run.rows[0].entries[0], 600_000.5, 1e-4);
 }

@@ -53,7 +53,8 @@ fn epsilon_mixes_a_uniform_choice_into_either_selection() {
 fn a_plain_exp_fails_just_when_eq_9_as_written_gives_nan() {
     for p in [[709.0, 0.0], [710.0, 0.0], [-2000.0, 0.0], [-2000.0, -745.0], [-2000.0, -746.0f64]] {
         let mut range = EntryRange::default();
-        range.include(&p);
+        range.include(0, &p);
+        let range = range.get(0);
         assert_eq!(plain_exp_fails(range, 1.0), (p[0].exp() / (p[0].exp() + p[1].exp())).is_nan(), "{p:?}");
         assert!(!plain_exp_fails(range, 0.1));
     }

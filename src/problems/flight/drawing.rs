@@ -6,8 +6,7 @@ use super::Demand;
 use super::uneven::Uneven;
 use crate::numerics::math::ln_ratio;
 use crate::numerics::random::{CHUNK, Stream};
-use crate::numerics::tape::Series;
-use crate::numerics::vector::{prefetch, vectorised};
+use crate::numerics::vector::vectorised;
 
 /// The share of the horizon that is left at this tick.
 #[inline(always)]
@@ -144,18 +143,9 @@ impl FlightSource {
             }
         }
     }
-}
 
-impl Series for FlightSource {
-    type Item = Flight;
-
-    fn prefetch(flight: &Flight) {
-        for list in [&flight.time, &flight.class, &flight.cancels_before] {
-            prefetch(list);
-        }
-    }
-
-    fn draw(&mut self, flight: &mut Flight) {
+    /// Replaces `flight` with the next one.
+    pub fn draw(&mut self, flight: &mut Flight) {
         vectorised!({
             self.draw_arrivals(&mut flight.time);
             if let Some(uneven) = &self.uneven {

@@ -2,6 +2,7 @@
 
 use super::policy::{Answers, PolicyBatch, Request};
 use crate::numerics::lanes::LANES;
+use crate::numerics::simd::Simd;
 use crate::problems::limits::CLASSES;
 
 /// The action that accepts a request; the other rejects it. It comes first, and so wins a tie.
@@ -64,6 +65,12 @@ impl Features {
         let bucket = ((remaining * self.time_buckets as i32 as f32) as i32 as usize).min(self.time_buckets - 1);
         bucket * self.weights.len() + class
     }
+
+    /// Whether the state tells parts of the horizon apart.
+    #[inline(always)]
+    pub fn has_time(&self) -> bool {
+        self.time_buckets > 1
+    }
 }
 
 /// The φ of a load.
@@ -72,30 +79,49 @@ pub fn phi(load: Load) -> usize {
     (load >> (COUNT_BITS + FRACTION_BITS)) as usize
 }
 
+/// The same of each lane.
+#[inline(always)]
+pub fn phis<V: Simd>(loads: V) -> V {
+    loads.shift_right(V::splat((COUNT_BITS + FRACTION_BITS).into()))
+}
+
+/// Up to so many words of [`TablePolicies`] are all tried.
+const FEW_WORDS: usize = 4;
+
 /// Frozen policies over [`Features`].
 pub struct TablePolicies<'a> {
     features: &'a Features,
     size: usize,
     class_loads: [Load; CLASSES],
-    /// By offset, then 64 values of φ at a time, then policy: a bit for each φ that is rejected.
-    rejects: Vec<[u64; LANES]>,
-    /// Words for each offset. The last bit of the last belongs to no listed state, and stands for every higher φ.
+    /// By offset, then 64 values of φ at a time, then policy: a bit for each φ whose action is not that of unlisted states.
+    exceptions: Vec<[u64; LANES]>,
+    /// Words for each offset, and the bit that stands for accepting.
     words: usize,
+    accepting: u64,
     loads: [Load; LANES],
 }
 
 impl<'a> TablePolicies<'a> {
     /// The policies that take these actions, by policy and state, and `unlisted` in any further state.
     pub fn new(features: &'a Features, actions: &[Vec<usize>], unlisted: usize) -> Self {
-        let words = actions.iter().map(Vec::len).max().unwrap_or(0).div_ceil(features.stride) / 64 + 1;
-        let mut rejects = vec![[if unlisted == ACCEPT { 0 } else { u64::MAX }; LANES]; features.stride * words];
+        let words = actions.iter().map(Vec::len).max().unwrap_or(0).div_ceil(features.stride).div_ceil(64);
+        let mut exceptions = vec![[0; LANES]; features.stride * words];
         for (lane, actions) in actions.iter().enumerate() {
             for (state, _) in actions.iter().enumerate().filter(|(_, action)| **action != unlisted) {
                 let (phi, offset) = (state / features.stride, state % features.stride);
-                rejects[offset * words + phi / 64][lane] ^= 1 << (phi % 64);
+                exceptions[offset * words + phi / 64][lane] |= 1 << (phi % 64);
             }
         }
-        Self { features, size: actions.len(), class_loads: features.loads(), rejects, words, loads: [0; LANES] }
+        let accepting = u64::from(unlisted != ACCEPT);
+        Self {
+            features,
+            size: actions.len(),
+            class_loads: features.loads(),
+            exceptions,
+            words,
+            accepting,
+            loads: [0; LANES],
+        }
     }
 }
 
@@ -109,31 +135,30 @@ impl PolicyBatch for TablePolicies<'_> {
     }
 
     #[inline(always)]
-    fn decide(&mut self, request: Request, answers: &mut Answers) {
-        let (booking, loads) = (self.class_loads[request.class], self.loads);
+    fn decide<V: Simd>(&mut self, request: Request, answers: &mut Answers) {
         let first = self.features.offset(request.class, request.remaining) * self.words;
-        let (mut phis, mut bits, mut masks) = ([0; LANES], self.rejects[first], [0; LANES]);
-        for (level, load) in phis.iter_mut().zip(loads) {
-            *level = (phi(load) as i64).min(64 * self.words as i64 - 1);
-        }
-        // With the paper's θ one word is enough, and all policies answer in a few vector instructions.
-        if self.words > 1 {
-            for (lane, bits) in bits.iter_mut().enumerate() {
-                *bits = self.rejects[first + phis[lane] as usize / 64][lane];
+        let (loads, exceptions) = (V::from_words(self.loads), &self.exceptions[first..][..self.words]);
+        // A shift past the end of a word leaves nothing. With the paper's θ there is one word, and with a few it is
+        // still quicker to try each than to look one up for each policy.
+        let mut bits = V::splat(0);
+        if self.words <= FEW_WORDS {
+            for (word, of_word) in (0..).zip(exceptions) {
+                bits = bits.xor(V::from_words(*of_word).shift_right(phis(loads).subtract_words(V::splat(64 * word))));
             }
+        } else {
+            let phis = phis(loads).words();
+            bits = V::of_words(|lane| {
+                exceptions.get(phis[lane] as usize / 64).map_or(0, |word| word[lane] >> (phis[lane] % 64))
+            });
         }
-        for lane in 0..LANES {
-            masks[lane] = (bits[lane] >> (phis[lane] & 63) & 1).wrapping_sub(1);
-            self.loads[lane] = loads[lane] + (booking & masks[lane]);
-        }
-        *answers = masks;
+        let accepts = bits.and(V::splat(1)).equals(V::splat(self.accepting));
+        self.loads = loads.add_words(accepts.and(V::splat(self.class_loads[request.class]))).words();
+        *answers = accepts.words();
     }
 
     #[inline(always)]
-    fn cancelled(&mut self, booking: Request, held: &Answers) {
-        let (booking, held) = (self.class_loads[booking.class], *held);
-        for (load, held) in self.loads.iter_mut().zip(held) {
-            *load -= booking & held;
-        }
+    fn cancelled<V: Simd>(&mut self, booking: Request, held: &Answers) {
+        let released = V::from_words(*held).and(V::splat(self.class_loads[booking.class]));
+        self.loads = V::from_words(self.loads).subtract_words(released).words();
     }
 }

@@ -3,11 +3,9 @@
 
 #[cfg(feature = "python")]
 pub mod asking;
-pub mod booking_process;
 pub mod curve;
 mod demand;
 pub mod drawing;
-pub mod episode_cache;
 pub mod features;
 pub mod history;
 pub mod policy;
@@ -16,6 +14,7 @@ pub mod scoring;
 pub mod simulation;
 pub mod spec;
 mod terms;
+pub mod training;
 mod uneven;
 
 pub use demand::Demand;

@@ -1,6 +1,7 @@
 //! Booking policies: what one is told, and what it answers.
 
 use crate::numerics::lanes::LANES;
+use crate::numerics::simd::Simd;
 
 /// A request for a seat.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -34,9 +35,9 @@ pub trait PolicyBatch {
     /// See [`Policy::open`].
     fn open(&mut self);
     /// See [`Policy::decide`].
-    fn decide(&mut self, request: Request, answers: &mut Answers);
+    fn decide<V: Simd>(&mut self, request: Request, answers: &mut Answers);
     /// See [`Policy::cancelled`]. Only the policies that `held` the booking may take notice.
-    fn cancelled(&mut self, booking: Request, held: &Answers);
+    fn cancelled<V: Simd>(&mut self, booking: Request, held: &Answers);
 }
 
 impl<P: Policy> PolicyBatch for [P] {
@@ -50,14 +51,14 @@ impl<P: Policy> PolicyBatch for [P] {
     }
 
     #[inline(always)]
-    fn decide(&mut self, request: Request, answers: &mut Answers) {
+    fn decide<V: Simd>(&mut self, request: Request, answers: &mut Answers) {
         for (policy, answer) in self.iter_mut().zip(answers) {
             *answer = u64::from(policy.decide(request)).wrapping_neg();
         }
     }
 
     #[inline(always)]
-    fn cancelled(&mut self, booking: Request, held: &Answers) {
+    fn cancelled<V: Simd>(&mut self, booking: Request, held: &Answers) {
         for (policy, _) in self.iter_mut().zip(held).filter(|(_, held)| **held != 0) {
             policy.cancelled(booking);
         }

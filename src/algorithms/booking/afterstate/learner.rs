@@ -7,10 +7,12 @@ use crate::algorithms::algorithm::{Algorithm, Definition, Role, RunResults};
 use crate::algorithms::case::{AlgorithmError, Case};
 use crate::algorithms::metric::{Measure, Metric};
 use crate::algorithms::policy_table::{self, Day, PolicyTable};
+use crate::numerics::draws::Draws;
 use crate::numerics::math::argmax;
+use crate::numerics::random::Purpose;
 use crate::problems::Problem;
 use crate::problems::flight::Terms;
-use crate::problems::flight::episode_cache::Episodes;
+use crate::problems::flight::drawing::FlightSource;
 use crate::problems::flight::simulation::TrainingFlights;
 use crate::problems::validation::ValidationError;
 use serde::{Deserialize, Deserializer};
@@ -21,8 +23,10 @@ const RECORDED_MOMENTS: usize = 40;
 
 impl Settings {
     fn train(&self, case: &Case, run: u32) -> Result<Learnt, AlgorithmError> {
-        let (terms, Episodes { flights, draws }) = (&case.airline()?.terms, case.episodes(&[run])?.remove(0));
-        Ok(self.learn(terms, TrainingFlights::new(terms, flights), draws, &case.stop))
+        let (airline, stream) = (case.airline()?, |purpose| case.streams.get(purpose, run));
+        let flights =
+            TrainingFlights::new(&airline.terms, FlightSource::new(&airline.demand, stream(Purpose::Training)));
+        Ok(self.learn(&airline.terms, flights, Draws::new(stream(Purpose::Exploration)), &case.stop))
     }
 }
 
@@ -59,10 +63,6 @@ impl Algorithm for Settings {
         let Problem::Airline(airline) = problem else { return None };
         // A request, with its replay, costs about as much as four tabular steps.
         Some(4.0 * self.training_flights.get() as f64 * airline.demand.total())
-    }
-
-    fn training_flights(&self) -> usize {
-        self.training_flights.get()
     }
 
     fn check(&self, _: &Problem) -> Result<(), ValidationError> {

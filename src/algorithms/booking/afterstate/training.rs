@@ -103,7 +103,7 @@ impl Policy for Explorer {
             self.usual[node].variance += USUAL_STEP * (variance - self.usual[node].variance);
         });
         let lead = self.policy.advantage(request, moment);
-        let accept = boltzmann(&[0.0, lead], TEMPERATURE, self.draws.get(self.drawn)) == 1;
+        let accept = boltzmann(&[0.0, lead], TEMPERATURE, self.draws.get(self.drawn, 0)) == 1;
         self.drawn = (self.drawn + 1) % BLOCK;
         self.counts.reach(request.remaining);
         if accept {

@@ -1,8 +1,10 @@
 //! One step of every run, as a learner updates it.
 
 use super::memory::{Table, Taken};
+use super::peaks::Peaks;
 use crate::algorithms::tabular::learner::{Average, Iterates, Learner, Objective, Observation, StepSizes};
 use crate::numerics::lanes::Lanes;
+use crate::numerics::simd::Simd;
 use crate::problems::batch::Transitions;
 
 /// The iterates that the step may change, and what it observed.
@@ -38,6 +40,20 @@ impl StepBuffers {
     #[inline(always)]
     pub fn set_average(&mut self, lane: usize, new: Average) {
         (self.total_reward[lane], self.total_time[lane], self.rho[lane]) = (new.total_reward, new.total_time, new.rho);
+    }
+
+    /// Replaces those of all runs.
+    #[inline(always)]
+    pub fn take_average<V: Simd>(&mut self, from: &Self) {
+        self.total_reward = V::from_floats(from.total_reward).floats();
+        self.total_time = V::from_floats(from.total_time).floats();
+        self.rho = V::from_floats(from.rho).floats();
+    }
+
+    /// Takes the step of the first `width` runs into their peaks.
+    #[inline(always)]
+    pub fn note_peaks<V: Simd>(&self, width: usize, peaks: &mut Peaks<Lanes<f64>>) {
+        peaks.include::<V>(width, [&self.entry, &self.value, &self.rho], &self.transitions);
     }
 
     /// What one run observed.
@@ -90,23 +106,14 @@ impl<L: Learner> LaneLearner for L {
     #[inline(always)]
     fn learn_all(&mut self, width: usize, objective: Objective, buffers: &mut StepBuffers, step: StepSizes) {
         let learner = *self;
-        // Each branch is compiled knowing the answer, which takes the question out of the lanes.
-        #[expect(clippy::if_same_then_else)]
-        if learner.is_plain() {
-            learn_each(learner, width, objective, buffers, step);
-        } else {
-            learn_each(learner, width, objective, buffers, step);
+        for lane in 0..width {
+            let old =
+                Iterates { entry: buffers.entry[lane], value: buffers.value[lane], average: buffers.average(lane) };
+            let objective = objective.discounting_by(buffers.discount[lane]);
+            let new =
+                learner.learn(objective, old, buffers.seen(lane), StepSizes { alpha: buffers.alpha[lane], ..step });
+            (buffers.entry[lane], buffers.value[lane]) = (new.entry, new.value);
+            buffers.set_average(lane, new.average);
         }
-    }
-}
-
-#[inline(always)]
-fn learn_each(learner: impl Learner, width: usize, objective: Objective, buffers: &mut StepBuffers, step: StepSizes) {
-    for lane in 0..width {
-        let old = Iterates { entry: buffers.entry[lane], value: buffers.value[lane], average: buffers.average(lane) };
-        let objective = objective.discounting_by(buffers.discount[lane]);
-        let new = learner.learn(objective, old, buffers.seen(lane), StepSizes { alpha: buffers.alpha[lane], ..step });
-        (buffers.entry[lane], buffers.value[lane]) = (new.entry, new.value);
-        buffers.set_average(lane, new.average);
     }
 }

@@ -1,6 +1,7 @@
 //! What tabular learners keep for each state.
 
 use super::plan::Initial;
+use crate::numerics::lanes::LANES;
 use crate::problems::batch::Batch;
 use std::iter::repeat_n;
 
@@ -39,16 +40,22 @@ pub fn width(batch: &impl Batch) -> usize {
     1 + 2 * batch.actions()
 }
 
-/// Where those cells start.
+/// The lanes that have cells.
 #[inline(always)]
-pub fn place(batch: &impl Batch, state: u32, lane: usize) -> usize {
+fn lanes<B: Batch>(batch: &B) -> usize {
+    if B::IS_BINARY { LANES } else { batch.size() }
+}
+
+/// Where the cells of a run's state start.
+#[inline(always)]
+pub fn place(batch: &impl Batch, state: u64, lane: usize) -> usize {
     // Tables are far smaller than 2³² cells, and saying so spares the loop a check for overflow.
-    ((state * batch.size() as u32 + lane as u32) * width(batch) as u32) as usize
+    ((state as u32 * lanes(batch) as u32 + lane as u32) * width(batch) as u32) as usize
 }
 
 /// Where a run's state is, and its value and entries; or the state, if there is no room for it yet.
 #[inline(always)]
-pub fn find<'a>(cells: &'a [f64], batch: &impl Batch, state: u32, lane: usize) -> Result<(usize, &'a [f64]), u32> {
+pub fn find<'a>(cells: &'a [f64], batch: &impl Batch, state: u64, lane: usize) -> Result<(usize, &'a [f64]), u64> {
     let start = place(batch, state, lane);
     cells.get(start..start + 1 + batch.available(state as usize)).map(|row| (start, row)).ok_or(state)
 }
@@ -62,10 +69,10 @@ impl Tables {
 
     /// Makes room for `state`, which has none.
     #[cold]
-    pub fn grow(&mut self, batch: &impl Batch, state: u32) {
+    pub fn grow(&mut self, batch: &impl Batch, state: u64) {
         self.states = state as usize + 1;
         while self.cells.len() < place(batch, state + 1, 0) {
-            let is_end = self.end == Some(self.cells.len() / width(batch) / batch.size());
+            let is_end = self.end == Some(self.cells.len() / width(batch) / lanes(batch));
             let (value, entry) = if is_end { (0.0, 0.0) } else { self.start };
             self.cells.push(value);
             self.cells.extend(repeat_n(entry, batch.actions()).chain(repeat_n(0.0, batch.actions())));
@@ -75,7 +82,7 @@ impl Tables {
     /// One run's table.
     pub fn rows(&self, batch: &impl Batch, lane: usize) -> Vec<StateRow> {
         let row = |state: usize| {
-            let (cells, available) = (&self.cells[place(batch, state as u32, lane)..], batch.available(state));
+            let (cells, available) = (&self.cells[place(batch, state as u64, lane)..], batch.available(state));
             let (entries, visits) = (&cells[1..][..available], &cells[1 + batch.actions()..][..available]);
             StateRow { value: cells[0], entries: entries.to_vec(), visits: visits.to_vec() }
         };

@@ -3,6 +3,7 @@
 //! Each step of a run waits for the one before, so several runs advance together, one stage at a time.
 //! The CPU then overlaps their waits, and their updates fill its vector lanes. Runs never affect one another.
 
+use super::binary::{self, BinarySteps};
 use super::blocks::Block;
 use super::buffers::LaneLearner;
 use super::cells::{StateRow, Tables, place};
@@ -15,6 +16,7 @@ use crate::algorithms::metric::{Measure, Metric};
 use crate::algorithms::tabular::learner::{Learner, Objective};
 use crate::numerics::draws::{BLOCK, Draws};
 use crate::numerics::lanes::LANES;
+use crate::numerics::simd::{Kernel, Simd};
 use crate::numerics::vector::vectorised_beside;
 use crate::problems::batch::Batch;
 use crate::problems::environment::Extremes;
@@ -42,7 +44,7 @@ pub struct Trained {
 impl Trained {
     /// Of the transitions that it met.
     pub fn extremes(&self) -> Extremes {
-        Extremes { reward: self.peaks.reward, shortest: -self.peaks.negated_time, longest: self.peaks.time }
+        Extremes { reward: self.peaks.reward, shortest: self.peaks.shortest, longest: self.peaks.longest }
     }
 }
 
@@ -55,21 +57,26 @@ struct Notes {
 }
 
 /// Everything that the loop works on.
-struct Lockstep<'a, B, L> {
+struct Lockstep<'a, B, L, const RUNS: usize> {
     batch: &'a mut B,
     learner: L,
     plan: Plan<'a>,
-    draws: Vec<Draws>,
+    draws: Draws<RUNS>,
     tables: Tables,
     block: Block,
     state: State,
 }
 
-/// Trains a run on each environment of the batch, each with its own `draws`.
+/// Trains a run on each environment of the batch, each with its own lane of `draws`.
 /// The loop is compiled with the module of the type `Home`.
-pub fn train<Home, L: LaneLearner>(learner: L, batch: &mut impl Batch, draws: Vec<Draws>, plan: Plan) -> Vec<Trained> {
+pub fn train<Home, L: LaneLearner, B: Batch, const RUNS: usize>(
+    learner: L,
+    batch: &mut B,
+    draws: Draws<RUNS>,
+    plan: Plan,
+) -> Vec<Trained> {
     let size = batch.size();
-    assert!(size <= LANES, "at most {LANES} runs train together");
+    assert!(size <= RUNS, "at most {RUNS} runs train together");
     let tables = Tables::new(plan.initial, L::Scalar::START);
     let state = State::new(L::Scalar::START, tables.start, plan.objective.factor());
     let mut all = Lockstep { batch, learner, plan, draws, tables, block: Block::new(&plan), state };
@@ -101,19 +108,42 @@ pub fn train<Home, L: LaneLearner>(learner: L, batch: &mut impl Batch, draws: Ve
         let offset = done % BLOCK;
         if offset == 0 {
             all.block.move_to(done + 1);
-            all.draws.iter_mut().for_each(Draws::refill);
+            all.draws.refill();
         }
         let to_point = plan.curve_every.map_or(usize::MAX, |every| every - done % every);
         let to_halfway = plan.halfway.filter(|&halfway| halfway > done).map_or(usize::MAX, |halfway| halfway - done);
         let iterations = offset..offset + to_point.min(to_halfway).min(BLOCK - offset).min(plan.iterations - done);
-        done += vectorised_beside::<Home, _>(
-            #[inline(always)]
-            || all.advance(iterations),
-        );
+        done += match plan.objective {
+            Objective::Average(eta) if B::IS_BINARY && binary::suits(&all.learner, &plan) => {
+                let Lockstep { batch, learner, draws, tables, block, state, .. } = &mut all;
+                let batch = &mut **batch;
+                vectorised_beside::<Home, _>(BinarySteps {
+                    batch,
+                    learner,
+                    plan,
+                    eta,
+                    draws,
+                    tables,
+                    block,
+                    state,
+                    iterations,
+                })
+            }
+            _ => vectorised_beside::<Home, _>((&mut all, iterations)),
+        };
     }
 }
 
-impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
+impl<B: Batch, L: LaneLearner, const RUNS: usize> Kernel for (&mut Lockstep<'_, B, L, RUNS>, Range<usize>) {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Simd>(self) -> usize {
+        self.0.advance::<V>(self.1)
+    }
+}
+
+impl<B: Batch, L: LaneLearner, const RUNS: usize> Lockstep<'_, B, L, RUNS> {
     /// Notes a point of a run's learning curve.
     fn note_point(&self, lane: usize, done: usize, notes: &mut Notes) {
         if self.plan.objective.is_average() {
@@ -132,7 +162,7 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
             rows,
             rho: buffers.rho[lane],
             peaks: peaks.get(lane),
-            range: ranges[lane],
+            range: ranges.get(lane),
             curve,
             policies,
             halfway,
@@ -142,11 +172,11 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
 
     /// Takes these iterations of a block, but stops when a run may have finished. Returns how many it took.
     #[inline(always)]
-    fn advance(&mut self, iterations: Range<usize>) -> usize {
+    fn advance<V: Simd>(&mut self, iterations: Range<usize>) -> usize {
         for n in iterations.clone() {
             self.select(n);
-            let may_have_finished = self.batch.step(&self.state.actions, &mut self.state.buffers.transitions);
-            self.learn(n);
+            let may_have_finished = self.batch.step::<V>(&self.state.actions, &mut self.state.buffers.transitions);
+            self.learn::<V>(n);
             if may_have_finished {
                 return n + 1 - iterations.start;
             }
@@ -172,11 +202,11 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
         let cells = tables.cells.as_mut_slice();
         if plan.watch_range {
             for lane in 0..size {
-                s.ranges[lane].include(&cells[s.places[lane] + 1..][..batch.available(batch.state(lane) as usize)]);
+                s.ranges.include(lane, &cells[s.places[lane] + 1..][..batch.available(batch.state(lane) as usize)]);
             }
         }
         s.buffers.alpha[..B::WIDTH].fill(step.alpha);
-        if plan.count_visits || plan.clock == Clock::Visits {
+        if plan.counts_visits() {
             for lane in 0..size {
                 let visits = &mut cells[s.entries[lane] + batch.actions()];
                 *visits += 1.0;
@@ -190,7 +220,7 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
 
     /// Learns from each run's transition. Every update reads the table from before the step.
     #[inline(always)]
-    fn learn(&mut self, n: usize) {
+    fn learn<V: Simd>(&mut self, n: usize) {
         let Self { batch, learner, plan, tables, block, state: s, .. } = self;
         let size = batch.size().min(LANES);
         while let Err(state) = s.observe(*learner.scalar(), *batch, &tables.cells) {
@@ -210,7 +240,7 @@ impl<B: Batch, L: LaneLearner> Lockstep<'_, B, L> {
             }
         }
         if plan.watch_peaks {
-            s.note_peaks(B::WIDTH);
+            s.buffers.note_peaks::<V>(B::WIDTH, &mut s.peaks);
         }
         let cells = tables.cells.as_mut_slice();
         for lane in 0..size {

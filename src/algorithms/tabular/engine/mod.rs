@@ -1,5 +1,6 @@
 //! How tabular learners are made fast: lanes, tables and blocks. No equation lives here, and no learner is named.
 
+mod binary;
 mod blocks;
 mod buffers;
 mod cells;

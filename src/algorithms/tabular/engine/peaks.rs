@@ -1,8 +1,11 @@
 //! The extremes that each run has reached, at any step.
 
 use crate::numerics::lanes::{LANES, Lanes};
+use crate::numerics::math::{larger, smaller};
+use crate::numerics::simd::Simd;
+use crate::problems::batch::Transitions;
 
-/// The largest of each of these: at one step, over one run, or for every lane.
+/// The largest of each of these: over one run, or for every lane.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Peaks<T = f64> {
     /// |P| or |Q|.
@@ -13,14 +16,15 @@ pub struct Peaks<T = f64> {
     pub rho: T,
     /// |r|.
     pub reward: T,
-    pub time: T,
-    pub negated_time: T,
+    /// The largest t, and the smallest.
+    pub longest: T,
+    pub shortest: T,
 }
 
 impl Peaks<Lanes<f64>> {
     /// Before the first step.
     pub fn new() -> Self {
-        Self { negated_time: [f64::NEG_INFINITY; LANES], ..Self::default() }
+        Self { shortest: [f64::INFINITY; LANES], ..Self::default() }
     }
 
     /// The peaks of one lane.
@@ -30,19 +34,34 @@ impl Peaks<Lanes<f64>> {
             value: self.value[lane],
             rho: self.rho[lane],
             reward: self.reward[lane],
-            time: self.time[lane],
-            negated_time: self.negated_time[lane],
+            longest: self.longest[lane],
+            shortest: self.shortest[lane],
         }
     }
 
-    /// Takes in a step of one lane. With `math::larger`, these would become masked stores, which are slow.
+    /// Takes in a step: the new entries, values and ρ, and the transitions.
     #[inline(always)]
-    pub fn include(&mut self, lane: usize, sizes: Peaks) {
-        self.entry[lane] = self.entry[lane].max(sizes.entry);
-        self.value[lane] = self.value[lane].max(sizes.value);
-        self.rho[lane] = self.rho[lane].max(sizes.rho);
-        self.reward[lane] = self.reward[lane].max(sizes.reward);
-        self.time[lane] = self.time[lane].max(sizes.time);
-        self.negated_time[lane] = self.negated_time[lane].max(sizes.negated_time);
+    pub fn include<V: Simd>(&mut self, width: usize, [entry, value, rho]: [&Lanes<f64>; 3], transitions: &Transitions) {
+        let Transitions { reward, time, .. } = transitions;
+        raise::<V>(width, &mut self.entry, entry);
+        raise::<V>(width, &mut self.value, value);
+        raise::<V>(width, &mut self.rho, rho);
+        raise::<V>(width, &mut self.reward, reward);
+        raise::<V>(width, &mut self.longest, time);
+        if width == 1 {
+            self.shortest[0] = smaller(time[0], self.shortest[0]);
+        } else {
+            self.shortest = V::from_floats(*time).smaller(V::from_floats(self.shortest)).floats();
+        }
+    }
+}
+
+/// Raises the peak of the first lane, or of all, to these absolute values.
+#[inline(always)]
+fn raise<V: Simd>(width: usize, peaks: &mut Lanes<f64>, values: &Lanes<f64>) {
+    if width == 1 {
+        peaks[0] = larger(values[0].abs(), peaks[0]);
+    } else {
+        *peaks = V::from_floats(*values).abs().larger(V::from_floats(*peaks)).floats();
     }
 }

@@ -54,7 +54,7 @@ pub struct Plan<'a> {
     pub halfway: Option<usize>,
     /// Whether visits are wanted even if the clock does not need them.
     pub count_visits: bool,
-    /// Whether the peaks are wanted.
+    /// Whether the peaks are wanted. They may be noted anyway.
     pub watch_peaks: bool,
     /// Whether the range of the entries is wanted.
     pub watch_range: bool,
@@ -62,6 +62,12 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
+    /// Whether visits are counted, for the clock or for their own sake.
+    #[inline(always)]
+    pub fn counts_visits(&self) -> bool {
+        self.count_visits || self.clock == Clock::Visits
+    }
+
     /// With only the step size α, on the global clock, and nothing recorded.
     pub fn new(objective: Objective, alpha: &'a StepSize, iterations: usize, stop: &'a Stop) -> Self {
         Self {

@@ -7,7 +7,7 @@ use super::range::EntryRange;
 use crate::algorithms::tabular::learner::{Learner, StepSizes};
 use crate::numerics::draws::Draws;
 use crate::numerics::lanes::{LANES, Lanes};
-use crate::problems::batch::{Batch, Transitions};
+use crate::problems::batch::Batch;
 
 /// What each run keeps besides its table.
 #[derive(Default)]
@@ -18,8 +18,8 @@ pub struct State {
     /// Where the current state is in the tables, and the entry of the action.
     pub places: Lanes<usize>,
     pub entries: Lanes<usize>,
-    pub actions: Lanes<u32>,
-    pub ranges: Lanes<EntryRange>,
+    pub actions: Lanes<u64>,
+    pub ranges: EntryRange<Lanes<f64>>,
 }
 
 impl State {
@@ -31,25 +31,25 @@ impl State {
         buffers.transitions.time = [1.0; LANES];
         buffers.discount = [discount; LANES];
         let peaks = Peaks { entry: [entry.abs(); LANES], value: [value.abs(); LANES], ..Peaks::new() };
-        let ranges = [EntryRange { lowest: entry, highest: entry, lowest_best: entry }; LANES];
+        let ranges = EntryRange { lowest: [entry; LANES], highest: [entry; LANES], lowest_best: [entry; LANES] };
         Self { buffers, peaks, ranges, ..Self::default() }
     }
 
     /// Picks each run's action, or fails with a state for which the tables have no room yet.
     #[inline(always)]
-    pub fn choose(
+    pub fn choose<const RUNS: usize>(
         &mut self,
         learner: impl Learner,
         batch: &impl Batch,
         cells: &[f64],
-        draws: &[Draws],
+        draws: &Draws<RUNS>,
         step: StepSizes,
         n: usize,
-    ) -> Result<(), u32> {
-        for (lane, draws) in draws[..batch.size().min(LANES)].iter().enumerate() {
+    ) -> Result<(), u64> {
+        for lane in 0..batch.size().min(RUNS) {
             let (place, row) = find(cells, batch, batch.state(lane), lane)?;
-            let pick = learner.choose(&row[1..], step, draws.get(n));
-            (self.actions[lane], self.buffers.on_policy[lane]) = (pick.action as u32, pick.on_policy.into());
+            let pick = learner.in_lane(lane).choose(&row[1..], step, draws.get(n, lane));
+            (self.actions[lane], self.buffers.on_policy[lane]) = (pick.action as u64, pick.on_policy.into());
             (self.places[lane], self.entries[lane]) = (place, place + 1 + pick.action);
             (self.buffers.value[lane], self.buffers.entry[lane]) = (row[0], row[1 + pick.action]);
             if let Some(probability) = learner.probability(&row[1..], step, pick.action) {
@@ -61,7 +61,7 @@ impl State {
 
     /// Reads the value of each run's next state, or fails likewise.
     #[inline(always)]
-    pub fn observe(&mut self, learner: impl Learner, batch: &impl Batch, cells: &[f64]) -> Result<(), u32> {
+    pub fn observe(&mut self, learner: impl Learner, batch: &impl Batch, cells: &[f64]) -> Result<(), u64> {
         for lane in 0..batch.size().min(LANES) {
             let (_, row) = find(cells, batch, self.buffers.transitions.next[lane], lane)?;
             self.buffers.next_value[lane] = learner.state_value(row[0], &row[1..]);
@@ -74,23 +74,6 @@ impl State {
     pub fn discount_times(&mut self, size: usize, lambda: f64) {
         for (discount, &time) in self.buffers.discount[..size].iter_mut().zip(&self.buffers.transitions.time) {
             *discount = libm::pow(lambda, time);
-        }
-    }
-
-    /// Takes the step into the peaks of the first `width` runs.
-    #[inline(always)]
-    pub fn note_peaks(&mut self, width: usize) {
-        let StepBuffers { entry, value, rho, transitions: Transitions { reward, time, .. }, .. } = &self.buffers;
-        for lane in 0..width {
-            let sizes = Peaks {
-                entry: entry[lane].abs(),
-                value: value[lane].abs(),
-                rho: rho[lane].abs(),
-                reward: reward[lane].abs(),
-                time: time[lane],
-                negated_time: -time[lane],
-            };
-            self.peaks.include(lane, sizes);
         }
     }
 }

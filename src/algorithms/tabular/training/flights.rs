@@ -13,8 +13,9 @@ use crate::problems::flight::features::{ACCEPT, Features, TablePolicies};
 fn train(learner: &dyn Tabular, case: &Case, runs: &[u32]) -> Result<(Features, Vec<Trained>), AlgorithmError> {
     let (airline, training) = (case.airline()?, learner.training());
     let features = training.features(airline).map_err(|_| AlgorithmError::WrongProblem)?;
-    let (terms, flights, runs) = (&airline.terms, training.flights(), case.episodes(runs)?);
-    let trained = learner.train(Source::Flights { terms, features: &features, flights, runs }, plan(learner, case));
+    let (terms, flights) = (&airline.terms, training.flights());
+    let episodes = Box::new(case.episodes(runs, flights)?);
+    let trained = learner.train(Source::Flights { terms, features: &features, flights, episodes }, plan(learner, case));
     Ok((features, finite(case, trained)?))
 }
 

@@ -6,9 +6,8 @@ use crate::numerics::lanes::LANES;
 use crate::numerics::random::{Purpose, Streams};
 use crate::problems::batch::Together;
 use crate::problems::flight::Terms;
-use crate::problems::flight::booking_process::{ANY, BookingProcesses};
-use crate::problems::flight::episode_cache::Episodes;
 use crate::problems::flight::features::Features;
+use crate::problems::flight::training::{BookingProcesses, Episodes};
 use crate::problems::mdp::Mdp;
 use crate::problems::mdp::simulator::MdpSimulator;
 #[cfg(feature = "python")]
@@ -25,7 +24,7 @@ pub enum Source<'a> {
         terms: &'a Terms,
         features: &'a Features,
         flights: usize,
-        runs: Vec<Episodes>,
+        episodes: Box<Episodes>,
     },
     /// One run.
     #[cfg(feature = "python")]
@@ -35,8 +34,8 @@ pub enum Source<'a> {
     },
 }
 
-fn draws(streams: &Streams, runs: &[u32]) -> Vec<Draws> {
-    runs.iter().map(|&run| Draws::new(streams.get(Purpose::Exploration, run))).collect()
+fn draws<const RUNS: usize>(streams: &Streams, runs: &[u32]) -> Draws<RUNS> {
+    Draws::recorded(runs.iter().map(|&run| streams.get(Purpose::Exploration, run)).collect(), 0)
 }
 
 impl Source<'_> {
@@ -45,33 +44,29 @@ impl Source<'_> {
         match self {
             Self::Mdp { mdp, streams, runs } => {
                 let simulators = runs.iter().map(|&run| MdpSimulator::new(mdp, streams.get(Purpose::Training, run)));
-                let (simulators, draws) = (simulators.collect(), draws(streams, runs));
+                let simulators = simulators.collect();
                 match runs {
-                    [_] => train::<Home, _>(learner, &mut Together::<_, 1>(simulators), draws, plan),
-                    _ => train::<Home, _>(learner, &mut Together::<_, LANES>(simulators), draws, plan),
+                    [_] => train::<Home, _, _, _>(
+                        learner,
+                        &mut Together::<_, 1>(simulators),
+                        draws::<1>(streams, runs),
+                        plan,
+                    ),
+                    _ => train::<Home, _, _, _>(
+                        learner,
+                        &mut Together::<_, LANES>(simulators),
+                        draws::<LANES>(streams, runs),
+                        plan,
+                    ),
                 }
             }
-            Self::Flights { terms, features, flights, runs } => {
-                let (tapes, draws): (Vec<_>, _) = runs.into_iter().map(|run| (run.flights, run.draws)).unzip();
-                macro_rules! sized {
-                    ($size:expr) => {
-                        train::<Home, _>(
-                            learner,
-                            &mut BookingProcesses::<$size>::new(terms, features, flights, tapes),
-                            draws,
-                            plan,
-                        )
-                    };
-                }
-                match tapes.len() {
-                    1 => sized!(1),
-                    LANES => sized!(LANES),
-                    _ => sized!(ANY),
-                }
+            Self::Flights { terms, features, flights, episodes } => {
+                let mut batch = BookingProcesses::new(terms, features, flights, episodes.runs.len(), episodes.flights);
+                train::<Home, _, _, _>(learner, &mut batch, episodes.draws, plan)
             }
             #[cfg(feature = "python")]
             Self::External { environment, streams } => {
-                train::<Home, _>(learner, &mut alone(environment), draws(streams, &[1]), plan)
+                train::<Home, _, _, _>(learner, &mut alone(environment), draws::<1>(streams, &[1]), plan)
             }
         }
     }

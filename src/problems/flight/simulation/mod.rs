@@ -10,8 +10,8 @@ use super::drawing::{Flight, FlightSource, SHOWS, remaining};
 use super::policy::{Answers, Policy, PolicyBatch, Request};
 use super::{Demand, Fate, Terms};
 use crate::numerics::lanes::LANES;
-use crate::numerics::tape::{Series, Tape};
-use crate::numerics::vector::vectorised;
+use crate::numerics::simd::{Kernel, Simd};
+use crate::numerics::vector::{vectorised, vectorised_beside};
 use crate::problems::limits::CLASSES;
 
 /// What a policy achieved, summed over flights.
@@ -143,7 +143,12 @@ impl Flights {
         for &end in &self.ends {
             let arrivals = &self.arrivals[start.0..end.0];
             accepted.resize(accepted.len().max(arrivals.len()), [0; LANES]);
-            vectorised!(sell(arrivals, &self.cancellations[start.1..end.1], batch, accepted));
+            vectorised_beside::<Self, _>(Sale {
+                arrivals,
+                cancellations: &self.cancellations[start.1..end.1],
+                batch,
+                accepted,
+            });
             if self.kept.is_empty() {
                 let kept = arrivals.iter().map(|one| prices[usize::from(one.class) % CLASSES][one.fate as usize]);
                 settle(terms, arrivals, kept, accepted, totals);
@@ -174,9 +179,26 @@ impl Flights {
     }
 }
 
+/// The arguments of [`sell`], for one flight.
+struct Sale<'a, P: ?Sized> {
+    arrivals: &'a [Arrival],
+    cancellations: &'a [(u32, u32)],
+    batch: &'a mut P,
+    accepted: &'a mut [Answers],
+}
+
+impl<P: PolicyBatch + ?Sized> Kernel for Sale<'_, P> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Simd>(self) {
+        sell::<V>(self.arrivals, self.cancellations, self.batch, self.accepted);
+    }
+}
+
 /// Tells the batch of each event in turn, and notes who accepts each request.
 #[inline(always)]
-fn sell(
+fn sell<V: Simd>(
     arrivals: &[Arrival],
     cancellations: &[(u32, u32)],
     batch: &mut (impl PolicyBatch + ?Sized),
@@ -189,11 +211,11 @@ fn sell(
         let cancellation = cancellations.get(event);
         let until = cancellation.map_or(arrivals.len(), |&(before, _)| before as usize);
         for (number, answers) in (next..).zip(&mut accepted[next..until]) {
-            batch.decide(request(number), answers);
+            batch.decide::<V>(request(number), answers);
         }
         next = until;
         if let Some(&(_, number)) = cancellation {
-            batch.cancelled(request(number as usize), &accepted[number as usize]);
+            batch.cancelled::<V>(request(number as usize), &accepted[number as usize]);
         }
     }
 }
@@ -224,26 +246,24 @@ fn settle(
 /// An endless supply of flights for a learner. It can simulate them, but not read them or their model.
 pub struct TrainingFlights<'a> {
     terms: &'a Terms,
-    tape: Tape<FlightSource>,
+    source: FlightSource,
     scratch: Flight,
     current: Flights,
     accepted: Vec<Answers>,
 }
 
 impl<'a> TrainingFlights<'a> {
-    /// The flights of `tape`, sold on these terms.
-    pub fn new(terms: &'a Terms, tape: Tape<FlightSource>) -> Self {
-        Self { terms, tape, scratch: Flight::default(), current: Flights::default(), accepted: Vec::new() }
+    /// The flights of `source`, sold on these terms.
+    pub fn new(terms: &'a Terms, source: FlightSource) -> Self {
+        Self { terms, source, scratch: Flight::default(), current: Flights::default(), accepted: Vec::new() }
     }
 
     /// Simulates the next flight under `policy`, and returns its cash.
     pub fn simulate(&mut self, policy: &mut impl Policy) -> f64 {
         let mut totals = [Totals::default()];
-        let flight = self.tape.play(&mut self.scratch).unwrap_or(&self.scratch);
-        self.current.clear();
-        self.current.push(flight);
+        self.current.redraw(&mut self.source, 1, &mut self.scratch);
         self.current.simulate(self.terms, std::slice::from_mut(policy), &mut totals, &mut self.accepted);
-        for number in flight.staying_away.iter().map(|&number| number as usize) {
+        for number in self.scratch.staying_away.iter().map(|&number| number as usize) {
             if self.accepted[number][0] != 0 {
                 policy.stayed_away(self.current.arrivals[number].request(number));
             }
