@@ -3,7 +3,6 @@
 use super::{Error, checked};
 use crate::algorithms::booking::booking_limits::Nesting;
 use crate::algorithms::booking::emsr::{Distribution, EmsrB, Overbooking};
-use crate::algorithms::exact::packed::Packed;
 use crate::algorithms::exact::value_iteration::{self, Settings};
 use crate::problems::flight::spec::AirlineSpec;
 use crate::problems::limits::{ACTIONS, LISTED_STATES, TRANSITIONS};
@@ -16,7 +15,7 @@ use indexmap::IndexMap;
 
 /// A finite Markov decision process.
 #[derive(Debug, Clone)]
-pub struct Mdp(mdp::Mdp, Packed);
+pub struct Mdp(mdp::Mdp);
 
 /// The optimum of an [`Mdp`].
 #[derive(Debug, Clone)]
@@ -37,11 +36,6 @@ fn refused(invalid: &ValidationError) -> Error {
 }
 
 impl Mdp {
-    fn packing(process: mdp::Mdp) -> Self {
-        let packed = Packed::new(&process);
-        Self(process, packed)
-    }
-
     /// From `transitions[action][state][next]` and expected `rewards[action][state]`. Without a discount,
     /// the average reward is maximised.
     ///
@@ -63,7 +57,7 @@ impl Mdp {
         let discount = discount.map(|discount| checked("discount", discount)).transpose()?;
         MdpSpec { discount, states: None, actions, transitions: None, start: None }
             .validate()
-            .map(Self::packing)
+            .map(Self)
             .map_err(|invalid| refused(&invalid))
     }
 
@@ -96,7 +90,7 @@ impl Mdp {
         let listing = Listing::new(names(states), names(actions), all).map_err(|misfit| Error(misfit.message))?;
         let discount = discount.map(|discount| checked("discount", discount)).transpose()?;
         let spec = MdpSpec { discount, states: None, actions: IndexMap::new(), transitions: None, start: None };
-        spec.validate_listed(&listing).map(Self::packing).map_err(|invalid| refused(&invalid))
+        spec.validate_listed(&listing).map(Self).map_err(|invalid| refused(&invalid))
     }
 
     /// Solves it by value iteration, with every value within `tolerance` unless rounding forbids that.
@@ -105,8 +99,7 @@ impl Mdp {
     /// If `tolerance` is not above 0, or the values never settle.
     pub fn solve(&self, tolerance: f64) -> Result<Optimum, Error> {
         let settings = Settings { tolerance: checked("tolerance", tolerance)?, ..Settings::default() };
-        let solution =
-            value_iteration::solve_packed(&self.0, &self.1, settings).map_err(|failure| Error(failure.to_string()))?;
+        let solution = value_iteration::solve(&self.0, settings).map_err(|failure| Error(failure.to_string()))?;
         let policy = self.0.choices.iter().zip(solution.policy).map(|(here, choice)| here[choice].action).collect();
         Ok(Optimum { policy, values: solution.gains.unwrap_or(solution.values) })
     }

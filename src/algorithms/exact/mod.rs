@@ -3,7 +3,7 @@
 pub mod assessment;
 mod elimination;
 mod gauss_seidel;
-pub mod packed;
+mod packed;
 pub mod policy_evaluation;
 pub mod policy_iteration;
 pub mod softmax_limit;

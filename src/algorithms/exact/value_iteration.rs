@@ -4,6 +4,9 @@
 //! With Δ = TV − V, the optimum lies between TV + λ/(1 − λ)·min Δ and TV + λ/(1 − λ)·max Δ. We stop
 //! when half of that interval is within the tolerance, and report its middle.
 //!
+//! That holds for any V. So in a process with many states, each such sweep is followed by two that only evaluate
+//! the policy that it found, and cost far less: modified policy iteration.
+//!
 //! **Average reward.** With Δ(i) = maxₐ [r̄(i, a) + Σⱼ p(i, a, j)V(j) − V(i)] / t̄(i, a), the gain from
 //! every state lies between min Δ and max Δ. A sweep adds τΔ to V, where τ is half the shortest t̄:
 //! that leaves each state a chance of staying put, which periodic chains need in order to converge.
@@ -13,7 +16,6 @@
 //! policy iteration finishes the job. A large process goes there much sooner, and is solved iteratively.
 
 use super::elimination::{ActionElimination, q_value};
-use super::packed::Packed;
 use super::policy_iteration;
 use crate::algorithms::algorithm::{Algorithm, Definition, Role, RunResults};
 use crate::algorithms::case::{AlgorithmError, Case, Solution};
@@ -30,6 +32,8 @@ use serde_json::Value;
 /// Sweeps after which exact linear solves are the better bet.
 const PATIENCE: usize = 2000;
 const PATIENCE_IF_LARGE: usize = 40;
+/// From so many states on, sweeps of evaluation come in between.
+const MANY_STATES: usize = 1000;
 
 /// Q-value iteration.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
@@ -49,11 +53,6 @@ impl Default for Settings {
 
 /// The optimal policy and values.
 pub fn solve(mdp: &Mdp, settings: Settings) -> Result<Solution, AlgorithmError> {
-    solve_packed(mdp, &Packed::new(mdp), settings)
-}
-
-/// The same of a process that is packed already.
-pub fn solve_packed(mdp: &Mdp, packed: &Packed, settings: Settings) -> Result<Solution, AlgorithmError> {
     if let Some(untimed) = mdp.without_times() {
         let mut solution = solve(&untimed, settings)?;
         solution.policy.pop();
@@ -64,11 +63,10 @@ pub fn solve_packed(mdp: &Mdp, packed: &Packed, settings: Settings) -> Result<So
     let mut values = vec![0.0; mdp.states()];
     let mut sweeps = 0;
     // Where all rewards are tiny, any policy would be within an absolute tolerance.
-    let tolerance = settings.tolerance.get() * smaller(packed.largest_reward, 1.0);
+    let tolerance = settings.tolerance.get() * reward_scale(mdp);
     let patience = if mdp.is_large { PATIENCE_IF_LARGE } else { PATIENCE };
     if mdp.criterion != Criterion::Total
-        && let Some(solution) =
-            vectorised!(iterate(mdp, packed, &mut values, tolerance, &mut sweeps, limit.min(patience)))
+        && let Some(solution) = vectorised!(iterate(mdp, &mut values, tolerance, &mut sweeps, limit.min(patience)))
     {
         return Ok(solution);
     }
@@ -76,26 +74,24 @@ pub fn solve_packed(mdp: &Mdp, packed: &Packed, settings: Settings) -> Result<So
     policy_iteration::solve(mdp, policy, limit - sweeps, tolerance)?.ok_or(AlgorithmError::NotConverged { limit })
 }
 
+/// The largest |r̄(i, a)|, or 1 if that is less.
+fn reward_scale(mdp: &Mdp) -> f64 {
+    let mut sizes = mdp.choices.iter().flatten().map(|choice| choice.reward.abs());
+    sizes.try_fold(0.0, |most, size| (size < 1.0).then_some(larger(size, most))).unwrap_or(1.0)
+}
+
 #[inline(always)]
-fn iterate(
-    mdp: &Mdp,
-    packed: &Packed,
-    values: &mut [f64],
-    tolerance: f64,
-    sweeps: &mut usize,
-    most: usize,
-) -> Option<Solution> {
+fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, most: usize) -> Option<Solution> {
     let discount = mdp.criterion.discount();
     let times = mdp.choices.iter().flatten().map(|choice| choice.time);
     let shortest = if discount.is_some() { 1.0 } else { times.fold(f64::INFINITY, smaller) };
     let reach = discount.map_or(1.0, |lambda| lambda / (1.0 - lambda));
-    let mut best = vec![0.0; values.len()];
-    let mut elimination = ActionElimination::new(mdp, packed);
-    while *sweeps < most {
+    let (mut best, mut before) = (vec![0.0; values.len()], vec![0.0; values.len()]);
+    let mut elimination = ActionElimination::start(mdp, values, &mut best);
+    loop {
         *sweeps += 1;
         let (mut low, mut high, mut size) = (f64::INFINITY, f64::NEG_INFINITY, 0.0);
-        for (state, best) in best.iter_mut().enumerate() {
-            *best = elimination.best(values, state);
+        for (state, best) in best.iter().enumerate() {
             let (delta, unit) = if discount.is_some() { (*best - values[state], 1.0) } else { (*best, shortest) };
             (low, high) = (smaller(low, delta), larger(high, delta));
             size = larger(size, best.abs() + values[state].abs() / unit);
@@ -108,28 +104,48 @@ fn iterate(
         if half + rounding <= tolerance {
             let (middle, error) = (reach * f64::midpoint(low, high), half + rounding);
             let slack = error / larger(reach, 1.0) + 4.0 * f64::EPSILON * size;
-            let choice = |state| elimination.winner(state, slack).unwrap_or_else(|| greedy(mdp, values, state, slack));
+            let winner = |state: usize| elimination.winner(state, best[state] - 2.0 * slack);
+            let choice = |state| winner(state).unwrap_or_else(|| greedy(mdp, values, state, slack));
             let policy = (0..values.len()).map(choice).collect();
             return Some(match discount {
                 Some(_) => Solution { policy, values: best.iter().map(|v| v + middle).collect(), gains: None, error },
                 None => Solution { policy, values: values.to_vec(), gains: Some(vec![middle; values.len()]), error },
             });
         }
-        elimination.close(discount.map_or(f64::INFINITY, |lambda| lambda * (high - low) + 8.0 * f64::EPSILON * size));
         // A constant added to V changes neither the policy nor the interval. Removing one keeps V
         // small, and so keeps the digits that a discount near 1 needs.
         let first = best[0];
+        before.copy_from_slice(values);
         for (value, best) in values.iter_mut().zip(&best) {
             *value = if discount.is_some() { best - first } else { *value + shortest / 2.0 * (best - first) };
         }
+        if *sweeps == most {
+            return None;
+        }
+        let mut rise = f64::INFINITY;
+        if let Some(lambda) = discount {
+            if values.len() >= MANY_STATES {
+                let mean_change =
+                    values.iter().zip(&before).map(|(new, old)| new - old).sum::<f64>() / values.len() as f64;
+                elimination.leaders.evaluate(lambda, values, first + lambda * mean_change, 2.0 * tolerance / reach);
+            }
+            rise = lambda * highest_change(&before, values) + 16.0 * f64::EPSILON * size;
+        }
+        elimination.sweep(values, rise, &mut best);
     }
-    None
+}
+
+/// The most by which a value has risen, with room for the rounding in sums of the new ones.
+#[inline(always)]
+fn highest_change(old: &[f64], new: &[f64]) -> f64 {
+    let changes = old.iter().zip(new).map(|(old, new)| new - old + 16.0 * f64::EPSILON * new.abs());
+    changes.fold(f64::NEG_INFINITY, larger)
 }
 
 /// The first choice of a state that is within `slack` of the best.
 fn greedy(mdp: &Mdp, values: &[f64], state: usize, slack: f64) -> usize {
     let q_value =
-        |(n, choice): (usize, &Choice)| q_value(mdp, values, (state, n), choice.reward, choice.expect(values));
+        |(n, choice): (usize, &Choice)| q_value(mdp, values, (state, n), (choice.reward, choice.expect(values)));
     let q_values: Vec<f64> = mdp.choices[state].iter().enumerate().map(q_value).collect();
     let best = q_values.iter().copied().fold(f64::NEG_INFINITY, larger);
     q_values.iter().position(|&q_value| q_value >= best - slack).unwrap_or(0)

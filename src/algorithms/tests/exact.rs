@@ -239,3 +239,43 @@ fn the_iterative_solver_agrees_with_elimination_within_its_stated_error() {
         }
     }
 }
+
+/// So many states, in which each of four actions leads to five states: anywhere, or nearby in a ring.
+fn many_states(states: usize, reach: usize, lambda: f64) -> Mdp {
+    let mut stream = stream(reach as u64);
+    let mut choice = |state: usize, action: usize| {
+        let reward = 10.0 * stream.uniform();
+        let mut outcomes = [0.5, 0.2, 0.1, 0.1, 0.1].map(|probability| {
+            let next = (state + states - reach / 2 + (reach as f64 * stream.uniform()) as usize) % states;
+            Outcome { next, probability, reward, time: 1.0 }
+        });
+        outcomes.sort_by_key(|outcome| outcome.next);
+        Choice::new(action, &outcomes)
+    };
+    let choices = (0..states).map(|state| (0..4).map(|action| choice(state, action)).collect()).collect();
+    Mdp { is_large: true, ..Mdp::new(Criterion::Discounted(lambda), choices) }
+}
+
+#[test]
+fn modified_policy_iteration_is_within_its_bound_of_the_textbook_iteration() {
+    for (reach, lambda) in [(1200, 0.95), (1200, 0.5), (6, 0.9), (6, 0.98)] {
+        let mdp = many_states(1200, reach, lambda);
+        let q = |choice: &Choice, values: &[f64]| {
+            choice.outcomes().map(|one| one.probability * (one.reward + lambda * values[one.next])).sum::<f64>()
+        };
+        let mut best = vec![0.0; mdp.states()];
+        for _ in 0..(-32.0 / lambda.ln()) as usize {
+            best =
+                mdp.choices.iter().map(|here| here.iter().map(|choice| q(choice, &best)).fold(0.0, f64::max)).collect();
+        }
+        for tolerance in [0.1, 1e-4, 1e-8] {
+            let settings = Settings { tolerance: tolerance.try_into().unwrap(), ..Settings::default() };
+            let Solution { policy, values, error, .. } = solve(&mdp, settings).unwrap();
+            assert!(error <= tolerance, "{error}");
+            assert_all_near(&values, &best, error + 1e-10);
+            let taken: Vec<f64> =
+                mdp.choices.iter().zip(policy).map(|(here, choice)| q(&here[choice], &best)).collect();
+            assert_all_near(&taken, &best, 4.0 * tolerance);
+        }
+    }
+}
