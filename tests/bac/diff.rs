@@ -1,4 +1,4 @@
-use crate::study::editable;
+use crate::study::verifiable;
 use crate::support::{Said, Scratch, assert_says, available};
 use serde_json::Value;
 
@@ -192,7 +192,7 @@ fn reordered_classes_are_matched_by_name() {
 
 #[test]
 fn a_flipped_verdict_is_listed() {
-    let scratch = editable();
+    let scratch = verifiable();
     scratch.copy_in(&scratch.root.join("outputs"), "before");
     scratch.edit("paper/published.csv", "table7/case-1/bl1,25", "table7/case-1/bl1,26");
     scratch.bac("verify");

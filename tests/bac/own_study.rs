@@ -39,7 +39,7 @@ fn verdicts(scratch: &Scratch) -> Vec<Value> {
 }
 
 fn assert_names_no_other_paper(scratch: &Scratch, said: &str) {
-    let outputs = scratch.files("outputs").into_iter().filter(|(path, _)| !path.starts_with(".cache"));
+    let outputs = scratch.files("outputs").into_iter();
     for text in outputs.filter_map(|(_, bytes)| String::from_utf8(bytes).ok()).chain([said.to_owned()]) {
         for word in ["EMSR", "Gosavi", "flight", "Eq. 6", "Algorithm 2", "θ"] {
             assert!(!text.contains(word), "`{word}` is in:\n{text}");

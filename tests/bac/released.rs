@@ -12,7 +12,7 @@ fn released() -> Scratch {
 fn written_by(release: &str) -> Scratch {
     let scratch = Scratch::new();
     scratch.copy_in(&project("tests/data").join(release), ".");
-    scratch.copy_in(&STUDY.0.join(".cache"), "outputs/.cache");
+    scratch.share_cache(&STUDY.0);
     scratch
 }
 

@@ -1,6 +1,6 @@
 //! What a reviewer meets: the answer first, and the paper's numbers beside ours.
 
-use crate::study::{STUDY, editable};
+use crate::study::{STUDY, editable, verifiable};
 use crate::support::{Scratch, assert_says, available, project};
 use serde_json::Value;
 use std::fs;
@@ -95,7 +95,7 @@ fn the_article_has_every_printed_result_in_ten_pages_and_its_packed_sources_comp
     if !available(&["pdflatex", "--version"]) || !available(&["pdftotext", "-v"]) {
         return;
     }
-    let scratch = editable();
+    let scratch = verifiable();
     let text = scratch.execute("pdftotext", &["-layout", "outputs/paper.pdf", "-"]).expect(0).out.replace('−', "-");
     assert!(text.matches('\u{c}').count() <= 10);
     for row in csv::Reader::from_path(project("paper/published.csv")).unwrap().records().map(Result::unwrap) {

@@ -16,11 +16,18 @@ pub static STUDY: LazyLock<(PathBuf, Said)> = LazyLock::new(|| {
     (root.join("outputs"), said)
 });
 
-/// The study written out to edit, with its outputs and cache.
-pub fn editable() -> Scratch {
+/// The study written out to edit, with its outputs.
+pub fn verifiable() -> Scratch {
     let scratch = Scratch::new();
     scratch.bac("init .");
     scratch.copy_in(&STUDY.0, "outputs");
+    scratch
+}
+
+/// The same with its cache, which running it again needs.
+pub fn editable() -> Scratch {
+    let scratch = verifiable();
+    scratch.share_cache(&STUDY.0);
     scratch
 }
 
@@ -168,20 +175,17 @@ fn each_tuned_method_runs_with_the_winner_of_its_sweep() {
 
 #[test]
 fn on_each_standard_mdp_eq_6_runs_with_the_winner_of_its_sweep() {
-    let scratch = editable();
-    let tuning = scratch.bac("run experiments/tuning/mdp-tuning.yaml --format json").json();
-    let mut flags = Vec::new();
-    for case in tuning["experiments"][0]["cases"].as_array().unwrap() {
-        let winner = case["sweeps"][0]["ranking"][0][0].as_str().unwrap().trim_start_matches("bounded[");
-        let name = case["name"].as_str().unwrap();
-        flags.extend(
-            winner.trim_end_matches(']').split(',').map(|key| format!(" --set cases.{name}.methods.tuned.{key}")),
-        );
+    let table = exported(&["mdp-tuning".into()]);
+    let file = std::fs::read_to_string(project("experiments/extensions/standard-mdps.yaml")).unwrap();
+    let cases = serde_yaml::from_str::<Value>(&file).unwrap()["cases"].take();
+    assert_eq!(cases.as_object().unwrap().len(), 9);
+    for (case, keys) in cases.as_object().unwrap() {
+        let tuned = &keys["methods"]["tuned"];
+        let name = format!("bounded[temperature={},clock={}]", tuned["temperature"], tuned["clock"].as_str().unwrap());
+        let scores = table.iter().filter(|([_, own, _, metric], _)| own == case && metric == "score");
+        let means: HashMap<_, _> = scores.map(|([_, _, method, _], (runs, _))| (method, mean(runs))).collect();
+        assert!(means.len() == 14 && means.values().all(|other| *other <= means[&name]), "{case}: {means:?}");
     }
-    let status = scratch
-        .bac(&format!("status experiments/extensions/standard-mdps.yaml --format json{}", flags.concat()))
-        .json();
-    assert_eq!((flags.len(), &status["to_run"]), (18, &0.into()));
 }
 
 #[test]
@@ -248,11 +252,11 @@ fn a_renamed_experiment_is_named_as_missing_and_costs_no_output() {
 #[test]
 fn labels_and_verbs_follow_a_revision() {
     let scratch = editable();
-    let few = "--set runs=20 --set methods.cooled.temperature";
     assert_says(&scratch.read("outputs/tables/variants.md"), &["U = 0.1 (tuned)"]);
     assert_says(&scratch.read("outputs/tables/claims.md"), &["temperature of 0.1 raises the median"]);
     // So small a factor leaves every action as likely as the other, which earns far less.
-    let said = scratch.bac(&format!("reproduce {few}=0.000001 --set methods.cooled.training_flights=5"));
+    let said =
+        scratch.bac("reproduce --set methods.cooled.temperature=0.000001 --set methods.cooled.training_flights=5");
     assert_says(&said.out, &["written for the original study"]);
     assert_says(&scratch.read("outputs/tables/claims.md"), &["lowers the median"]);
     let variants = scratch.read("outputs/tables/variants.md");

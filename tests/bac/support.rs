@@ -48,10 +48,10 @@ pub fn available(command: &[&str]) -> bool {
     found
 }
 
-/// Every file below `folder`, by relative path.
+/// Every file below `folder`, by relative path, but for those of a cache within it.
 pub fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
-    let mut found = BTreeMap::new();
-    for entry in fs::read_dir(folder).into_iter().flatten().map(Result::unwrap) {
+    let (mut found, entries) = (BTreeMap::new(), fs::read_dir(folder).into_iter().flatten().map(Result::unwrap));
+    for entry in entries.filter(|entry| entry.file_name() != ".cache") {
         if entry.path().is_dir() {
             found.extend(
                 files(&entry.path()).into_iter().map(|(path, bytes)| (Path::new(&entry.file_name()).join(path), bytes)),
@@ -136,6 +136,22 @@ impl Scratch {
         for (path, bytes) in files(from) {
             self.write(Path::new(to).join(path), bytes);
         }
+    }
+
+    /// As [`Scratch::copy_in`] into `outputs/.cache`, by hard links where it can: `bac` replaces the files of a cache, and
+    /// never writes into them.
+    pub fn share_cache(&self, outputs: &Path) {
+        fn share(from: &Path, to: &Path) {
+            if from.is_dir() {
+                fs::create_dir_all(to).unwrap();
+                for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+                    share(&entry.path(), &to.join(entry.file_name()));
+                }
+            } else if fs::hard_link(from, to).is_err() {
+                fs::copy(from, to).unwrap();
+            }
+        }
+        share(&outputs.join(".cache"), &self.root.join("outputs/.cache"));
     }
 
     pub fn files(&self, folder: &str) -> BTreeMap<PathBuf, Vec<u8>> {

@@ -1,5 +1,6 @@
 //! The tutorials, followed word for word.
 
+use crate::study::STUDY;
 use crate::support::{BAC, Said, Scratch, assert_says, available, project};
 use std::path::Path;
 
@@ -54,6 +55,7 @@ fn follow_in_a_clone(page: &str) -> Option<String> {
     for folder in ["examples", "experiments", "outputs/results"] {
         scratch.copy_in(&project(folder), folder);
     }
+    scratch.share_cache(&STUDY.0);
     scratch.write(".gitignore", std::fs::read(project(".gitignore")).unwrap());
     for words in ["init --quiet", "add .", "commit --quiet --message clone"] {
         scratch.git(words);

@@ -1,4 +1,4 @@
-use crate::study::editable;
+use crate::study::{editable, verifiable};
 use crate::support::{Scratch, assert_says};
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -18,7 +18,7 @@ fn verdicts(scratch: &Scratch) -> BTreeMap<String, String> {
 
 #[test]
 fn every_printed_number_has_a_verdict_and_the_baselines_agree() {
-    let verdicts = verdicts(&editable());
+    let verdicts = verdicts(&verifiable());
     assert_eq!(verdicts.len(), 220);
     for (id, verdict) in &verdicts {
         if id == "table6/case-3/bl1" || id == "table6/case-3/bl3" {
@@ -31,7 +31,7 @@ fn every_printed_number_has_a_verdict_and_the_baselines_agree() {
 
 #[test]
 fn planted_errors_are_caught_and_nothing_else_moves() {
-    let scratch = editable();
+    let scratch = verifiable();
     let mut expected = verdicts(&scratch);
     let planted = [
         ("table8/case-1/emsr-b", "163.79", "167.07"),
@@ -52,7 +52,7 @@ fn planted_errors_are_caught_and_nothing_else_moves() {
 
 #[test]
 fn only_strict_fails_on_a_mismatch() {
-    let scratch = editable();
+    let scratch = verifiable();
     scratch.write(PRINTED, "id,printed\ntable7/case-1/bl1,25\ntable6/case-3/bl1,68");
     scratch.bac("verify --strict");
     scratch.edit(PRINTED, ",25", ",26");
@@ -74,7 +74,7 @@ fn results_from_other_inputs_are_judged_with_a_warning() {
 
 #[test]
 fn a_claim_follows_its_checks() {
-    let scratch = editable();
+    let scratch = verifiable();
     let claim = |limit: u32| {
         let check = format!(
             "{{label: x, experiments: [six-fare], statistic: max, of: {{method: emsr-b, metric: booking_limit, class: 1}}, is: at-most, limit: {limit}}}"
@@ -123,7 +123,7 @@ fn found<'a>(list: &'a Value, id: &str) -> &'a Value {
 
 #[test]
 fn each_row_is_judged_as_printed_and_under_every_reading() {
-    let scratch = editable();
+    let scratch = verifiable();
     let rows = scratch.bac("verify --format json").json()["rows"].take();
     assert_eq!(rows.as_array().unwrap().len(), 8);
     let learnt_values_and_actor = found(&rows, "table2/case-3")["entries"].as_array().unwrap();
@@ -142,7 +142,7 @@ fn each_row_is_judged_as_printed_and_under_every_reading() {
 
 #[test]
 fn one_of_our_runs_matches_in_place_of_a_row_and_a_mixture_of_its_clusters_does_not() {
-    let scratch = editable();
+    let scratch = verifiable();
     let rows = scratch.bac("export outputs/results/small-mdps.parquet --format json").json();
     let is_entry = |row: &&Value| row["case"] == "case-1" && row["method"] == "convex" && row["metric"] == "actor";
     let entries: Vec<f64> =
@@ -185,7 +185,7 @@ fn three_seeds_judge_no_learner() {
 
 #[test]
 fn a_tuned_case_counts_once() {
-    let verification = editable().bac("verify --format json").json();
+    let verification = verifiable().bac("verify --format json").json();
     let entries = verification["entries"].as_array().unwrap();
     let counted = entries.iter().filter(|entry| entry["best_of"]["counted"] == true);
     assert!(counted.clone().all(|entry| entry["id"].as_str().unwrap().ends_with("/improvement")));
@@ -196,7 +196,7 @@ fn a_tuned_case_counts_once() {
 
 #[test]
 fn a_check_within_noise_or_one_that_cannot_fail_decides_nothing() {
-    let scratch = editable();
+    let scratch = verifiable();
     let limits =
         "experiments: [six-fare], statistic: max, of: {method: emsr-b, metric: booking_limit, class: 1}, is: at-most";
     // These limits run from 24 to 27, and their mean is 25.7 ± 0.8.
