@@ -32,20 +32,10 @@ use serde_json::Value;
 /// Sweeps after which exact linear solves are the better bet.
 const PATIENCE: usize = 2000;
 const PATIENCE_IF_LARGE: usize = 40;
-/// From so many states on, sweeps of evaluation come in between.
+/// From so many states on, a large process has sweeps of evaluation in between. It goes to policy iteration as soon as a
+/// round leaves more than this share of the interval: its chain mixes slowly, and tied choices make every sweep a full one.
 const MANY_STATES: usize = 1000;
-/// They are given up if a round leaves more than this share of the interval. The chain then mixes slowly, and they would
-/// only spoil the start of policy iteration.
 const SLOW: f64 = 0.9;
-
-/// What is done between two sweeps that maximise.
-#[derive(Clone, Copy, PartialEq)]
-enum Method {
-    /// Nothing.
-    Plain,
-    /// Sweeps of evaluation.
-    Modified,
-}
 
 /// Q-value iteration.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
@@ -74,19 +64,12 @@ pub fn solve(mdp: &Mdp, settings: Settings) -> Result<Solution, AlgorithmError> 
     let limit = settings.max_iterations.get();
     // Where all rewards are tiny, any policy would be within an absolute tolerance.
     let tolerance = settings.tolerance.get() * reward_scale(mdp);
-    let most = limit.min(if mdp.is_large { PATIENCE_IF_LARGE } else { PATIENCE });
-    let methods: &[Method] = match mdp.criterion {
-        Criterion::Total => &[],
-        Criterion::Discounted(_) if mdp.states() >= MANY_STATES => &[Method::Modified, Method::Plain],
-        _ => &[Method::Plain],
-    };
+    let patience = if mdp.is_large { PATIENCE_IF_LARGE } else { PATIENCE };
     let (mut values, mut sweeps) = (vec![0.0; mdp.states()], 0);
-    for &method in methods {
-        values.fill(0.0);
-        sweeps = 0;
-        if let Some(solution) = vectorised!(iterate(mdp, method, &mut values, tolerance, &mut sweeps, most)) {
-            return Ok(solution);
-        }
+    if mdp.criterion != Criterion::Total
+        && let Some(solution) = vectorised!(iterate(mdp, &mut values, tolerance, &mut sweeps, limit.min(patience)))
+    {
+        return Ok(solution);
     }
     let policy = (0..mdp.states()).map(|state| greedy(mdp, &values, state, 0.0)).collect();
     policy_iteration::solve(mdp, policy, limit - sweeps, tolerance)?.ok_or(AlgorithmError::NotConverged { limit })
@@ -99,19 +82,13 @@ fn reward_scale(mdp: &Mdp) -> f64 {
 }
 
 #[inline(always)]
-fn iterate(
-    mdp: &Mdp,
-    method: Method,
-    values: &mut [f64],
-    tolerance: f64,
-    sweeps: &mut usize,
-    most: usize,
-) -> Option<Solution> {
+fn iterate(mdp: &Mdp, values: &mut [f64], tolerance: f64, sweeps: &mut usize, most: usize) -> Option<Solution> {
     let discount = mdp.criterion.discount();
     let times = mdp.choices.iter().flatten().map(|choice| choice.time);
     let shortest = if discount.is_some() { 1.0 } else { times.fold(f64::INFINITY, smaller) };
     let reach = discount.map_or(1.0, |lambda| lambda / (1.0 - lambda));
     let (mut best, mut before) = (vec![0.0; values.len()], vec![0.0; values.len()]);
+    let has_many_states = mdp.is_large && mdp.states() >= MANY_STATES;
     let (mut elimination, mut last_half) = (ActionElimination::start(mdp, values, &mut best), f64::INFINITY);
     loop {
         *sweeps += 1;
@@ -144,13 +121,13 @@ fn iterate(
         for (value, best) in values.iter_mut().zip(&best) {
             *value = if discount.is_some() { best - first } else { *value + shortest / 2.0 * (best - first) };
         }
-        if *sweeps == most || (method == Method::Modified && half > SLOW * last_half) {
+        if *sweeps == most || (has_many_states && half > SLOW * last_half) {
             return None;
         }
         last_half = half;
         let mut rise = f64::INFINITY;
         if let Some(lambda) = discount {
-            if method == Method::Modified {
+            if has_many_states {
                 let mean_change =
                     values.iter().zip(&before).map(|(new, old)| new - old).sum::<f64>() / values.len() as f64;
                 elimination.leaders.evaluate(lambda, values, first + lambda * mean_change, 2.0 * tolerance / reach);
