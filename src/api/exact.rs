@@ -100,7 +100,7 @@ impl Mdp {
     pub fn solve(&self, tolerance: f64) -> Result<Optimum, Error> {
         let settings = Settings { tolerance: checked("tolerance", tolerance)?, ..Settings::default() };
         let solution = value_iteration::solve(&self.0, settings).map_err(|failure| Error(failure.to_string()))?;
-        let policy = self.0.choices.iter().zip(solution.policy).map(|(here, choice)| here[choice].action).collect();
+        let policy = self.0.actions_of(&solution.policy);
         Ok(Optimum { policy, values: solution.gains.unwrap_or(solution.values) })
     }
 }

@@ -11,8 +11,9 @@ pub trait Simd: Copy {
     fn from_floats(floats: Lanes<f64>) -> Self;
     fn floats(self) -> Lanes<f64>;
 
-    /// Of floats: the sums, and [`larger`] and [`smaller`] of each pair.
+    /// Of floats: the sums, the products, and [`larger`] and [`smaller`] of each pair.
     fn add(self, other: Self) -> Self;
+    fn multiply(self, other: Self) -> Self;
     fn larger(self, other: Self) -> Self;
     fn smaller(self, other: Self) -> Self;
 
@@ -110,6 +111,7 @@ macro_rules! operations {
 
 operations! {
     add: on_floats(|a, b| a + b), _mm256_add_pd;
+    multiply: on_floats(|a, b| a * b), _mm256_mul_pd;
     larger: on_floats(larger), _mm256_max_pd;
     smaller: on_floats(smaller), _mm256_min_pd;
     add_words: u64::wrapping_add, _mm256_add_epi64;

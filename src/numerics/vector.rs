@@ -23,12 +23,11 @@ pub fn in_use() -> bool {
     available && !PORTABLE.load(Ordering::Relaxed)
 }
 
-/// Asks the CPU to fetch the start of these into its cache, without waiting for them.
+/// Asks the CPU to fetch a short slice into its cache, without waiting for it. In a longer one it finds its own way.
 #[inline(always)]
 pub fn prefetch<T>(items: &[T]) {
-    let (start, bytes) = (items.as_ptr().cast::<i8>(), size_of_val(items).min(512));
-    for line in 0..=bytes.div_ceil(64) {
-        let offset = (64 * line).min(bytes.saturating_sub(1));
+    let (start, bytes) = (items.as_ptr().cast::<i8>(), size_of_val(items));
+    for offset in [0, bytes / 2, bytes.saturating_sub(1)] {
         #[cfg(target_arch = "x86_64")]
         // SAFETY: every x86-64 has the instruction, and it reads nothing.
         #[expect(unsafe_code)]

@@ -5,7 +5,7 @@
 
 use crate::algorithms::exact::policy_evaluation;
 use crate::problems::flight::features::{ACCEPT, REJECT};
-use crate::problems::mdp::{Choice, Criterion, Mdp, Outcome};
+use crate::problems::mdp::{Choices, Criterion, Mdp, Outcome};
 
 /// The steps with one action from one state.
 #[derive(Debug, Clone, Default)]
@@ -42,21 +42,20 @@ impl Counts {
     pub fn advantages(&self) -> Vec<Option<f64>> {
         let (all, departure) = (|| self.0.iter().flatten(), self.0.len());
         let rho = all().map(|steps| steps.reward).sum::<f64>() / all().map(|steps| steps.time).sum::<f64>();
-        let mean_step = |(state, both): (usize, &[Steps; 2])| {
+        let mean_step = |state: usize, chain: &mut Choices| {
+            let Some(both) = self.0.get(state).filter(|both| both[ACCEPT].count + both[REJECT].count > 0.0) else {
+                return chain.push_staying(0.0);
+            };
             let count = both[ACCEPT].count + both[REJECT].count;
-            if count == 0.0 {
-                return vec![Choice::staying(state, 0.0)];
-            }
             let reward = both.iter().map(|steps| steps.reward - rho * steps.time).sum::<f64>() / count;
             let mut next: Vec<(u32, f64)> = both.iter().flat_map(|steps| &steps.next).copied().collect();
             next.sort_by_key(|&(next, _)| next);
             next.push((departure as u32, count - next.iter().map(|(_, count)| count).sum::<f64>()));
             let outcome =
                 |(next, own): (u32, f64)| Outcome { next: next as usize, probability: own / count, reward, time: 1.0 };
-            vec![Choice::new(0, &next.into_iter().filter(|&(_, own)| own > 0.0).map(outcome).collect::<Vec<_>>())]
+            chain.push(0, &next.into_iter().filter(|&(_, own)| own > 0.0).map(outcome).collect::<Vec<_>>());
         };
-        let choices = self.0.iter().enumerate().map(mean_step).chain([vec![Choice::staying(departure, 0.0)]]);
-        let chain = Mdp { is_large: true, ..Mdp::new(Criterion::Total, choices.collect()) };
+        let chain = Mdp { is_large: true, ..Mdp::new(Criterion::Total, Choices::build(departure + 1, mean_step)) };
         let values = policy_evaluation::values(&chain, &vec![0; departure + 1], 1.0);
         let target = |steps: &Steps| {
             let ahead: f64 = steps.next.iter().map(|&(next, count)| count * values[next as usize]).sum();

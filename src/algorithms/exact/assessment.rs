@@ -40,7 +40,7 @@ pub fn loss(mdp: &Mdp, optimum: &Solution, policy: &[usize]) -> Result<f64, Algo
 
 /// The process in which each state takes any of its choices alike.
 fn at_random(mdp: &Mdp) -> Mdp {
-    mdp.mixed(|state, _, p| p / mdp.choices[state].len() as f64)
+    mdp.mixed(|state, _, p| p / mdp.choices.count(state) as f64)
 }
 
 fn from_start(mdp: &Mdp, by_state: &[f64]) -> f64 {
@@ -107,10 +107,12 @@ pub fn assess(case: &Case, learnt: &Learnt, entries: Metric, by_state: bool) -> 
     let (mdp, mut measures) = (case.mdp()?, Vec::new());
     if by_state {
         measures = measure_policy(mdp, &learnt.policy, &learnt.values);
-        for (state, choices) in mdp.choices.iter().enumerate() {
-            for ((choice, &entry), &visits) in choices.iter().zip(&learnt.entries[state]).zip(&learnt.visits[state]) {
+        for state in 0..mdp.states() {
+            for ((choice, &entry), &visits) in
+                mdp.choices.of(state).zip(&learnt.entries[state]).zip(&learnt.visits[state])
+            {
                 measures.extend(
-                    [entries.of(entry), Metric::VISITS.of(visits)].map(|m| m.state(state).action(choice.action)),
+                    [entries.of(entry), Metric::VISITS.of(visits)].map(|m| m.state(state).action(choice.action())),
                 );
             }
         }

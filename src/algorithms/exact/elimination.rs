@@ -1,27 +1,32 @@
 //! The best Q-value of each state, sweep after sweep, without computing the choices that cannot have it.
 //!
-//! A change of V by δ raises no Q-value by more than λ·max δ. So a choice is out of the running while its last Q-value,
+//! A change of V by δ raises no Q-value by more than λ·max δ, and no bracket of average reward by more than
+//! (max δ − min δ) over the shortest t̄. So a choice is out of the running while its last Q-value,
 //! with all the rise since, is below that of its state's leader. Soon only the leaders are left.
 
-use super::packed::PackedPolicy;
-use crate::numerics::math::argmax;
-use crate::numerics::vector::prefetch;
-use crate::problems::mdp::Mdp;
-use std::ops::Range;
+use super::packed::{PackedPolicy, states_of};
+use crate::numerics::lanes::LANES;
+use crate::numerics::math::{larger, smaller};
+use crate::numerics::simd::Simd;
+use crate::problems::mdp::{Choice, Mdp};
+use std::hint::select_unpredictable;
 
-/// States are swept so many at a time, so that their choices can be fetched from memory together.
+/// The choices that are read next are fetched from memory for so many states together. One by one, each would be waited for.
 const TOGETHER: usize = 32;
-
-/// A state, and the position of one of its choices.
-type Pair = (usize, usize);
 
 /// What a sweep maximises, given r̄(i, a) and Σⱼ p(i, a, j)V(j): Q(i, a), or under average reward the bracket of Δ(i).
 #[inline(always)]
-pub fn q_value(mdp: &Mdp, values: &[f64], (state, choice): Pair, (reward, expected): (f64, f64)) -> f64 {
+fn q_given(mdp: &Mdp, value: f64, (reward, expected): (f64, f64), time: impl Fn() -> f64) -> f64 {
     match mdp.criterion.discount() {
         Some(lambda) => reward + lambda * expected,
-        None => (reward + expected - values[state]) / mdp.choices[state][choice].time,
+        None => (reward + expected - value) / time(),
     }
+}
+
+/// The same of a choice of `state`.
+#[inline(always)]
+pub fn q_value(mdp: &Mdp, values: &[f64], state: usize, choice: Choice) -> f64 {
+    q_given(mdp, values[state], (choice.reward(), choice.expect(values)), || choice.time())
 }
 
 /// Who leads in each state, and how high the others can be.
@@ -29,102 +34,104 @@ pub struct ActionElimination<'a> {
     mdp: &'a Mdp,
     /// The best choice of each state in the last sweep.
     pub leaders: PackedPolicy<'a>,
-    /// By choice: its last Q-value, less the rise until then. By state, and one more: where its choices start there.
+    /// By pair: its last Q-value, less the rise until then; −∞ for a leader. By state: the highest of those.
     ceilings: Vec<f64>,
-    firsts: Vec<usize>,
+    highest: Vec<f64>,
     /// The rise so far.
     risen: f64,
-    /// Scratch space.
-    pairs: Vec<Pair>,
-}
-
-/// Has the CPU fetch these choices and their outcomes, all at once. One by one, each would be waited for.
-#[inline(always)]
-fn fetch(mdp: &Mdp, pairs: &[Pair]) {
-    if mdp.is_large {
-        for &(state, choice) in pairs {
-            prefetch(&mdp.choices[state][choice..=choice]);
-        }
-        for &(state, choice) in pairs {
-            prefetch(&mdp.choices[state][choice].next);
-            prefetch(&mdp.choices[state][choice].probabilities);
-        }
-    }
-}
-
-fn groups(states: usize) -> impl Iterator<Item = Range<usize>> {
-    (0..states).step_by(TOGETHER).map(move |first| first..states.min(first + TOGETHER))
+    /// Scratch space, for a state and the pair of a choice that may beat its leader.
+    rivals: Vec<(u32, u32)>,
 }
 
 impl<'a> ActionElimination<'a> {
-    /// Makes the first sweep, from `values` that are all 0.
+    /// Makes the first sweep, from values that are all 0.
     #[inline(always)]
-    pub fn start(mdp: &'a Mdp, values: &[f64], best: &mut [f64]) -> Self {
-        let (mut leaders, mut pairs) = (PackedPolicy::new(mdp), Vec::new());
-        let (mut ceilings, mut firsts) = (Vec::with_capacity(mdp.pairs()), vec![0]);
-        for states in groups(best.len()) {
-            pairs.clear();
-            for state in states {
-                prefetch(mdp.choices.get(state + TOGETHER).map_or(&[], Vec::as_slice));
-                let first = ceilings.len();
-                let choices = mdp.choices[state].iter().enumerate();
-                ceilings.extend(choices.map(|(n, choice)| q_value(mdp, values, (state, n), (choice.reward, 0.0))));
-                firsts.push(ceilings.len());
-                let leader = argmax(ceilings[first..].iter().copied());
-                best[state] = ceilings[first + leader];
-                pairs.push((state, leader));
+    pub fn start(mdp: &'a Mdp, best: &mut [f64]) -> Self {
+        let (choices, mut leaders) = (&mdp.choices, PackedPolicy::new(&mdp.choices));
+        let (mut ceilings, mut highest) = (vec![0.0; mdp.pairs()], vec![0.0; best.len()]);
+        for first in (0..best.len()).step_by(TOGETHER) {
+            let (states, mut positions) = (first..best.len().min(first + TOGETHER), [0; TOGETHER]);
+            for state in states.clone() {
+                let (pairs, mut leader, mut second) =
+                    (choices.pairs_of(state), (0, f64::NEG_INFINITY), f64::NEG_INFINITY);
+                for pair in pairs.clone() {
+                    let q = q_given(mdp, 0.0, (choices.at(pair).reward(), 0.0), || choices.at(pair).time());
+                    (ceilings[pair], second) = (q, larger(second, smaller(q, leader.1)));
+                    leader = (select_unpredictable(q > leader.1, pair, leader.0), larger(q, leader.1));
+                }
+                (ceilings[leader.0], best[state], highest[state]) = (f64::NEG_INFINITY, leader.1, second);
+                positions[state - first] = leader.0 - pairs.start;
+                choices.at(leader.0).prefetch();
             }
-            fetch(mdp, &pairs);
-            for &(state, leader) in &pairs {
-                leaders.set(state, leader);
+            for state in states {
+                leaders.set(state, positions[state - first]);
             }
         }
-        Self { mdp, leaders, ceilings, firsts, risen: 0.0, pairs }
+        let rivals = vec![(0, 0); TOGETHER.min(best.len()) * mdp.counts().max().unwrap_or(0)];
+        Self { mdp, leaders, ceilings, highest, risen: 0.0, rivals }
     }
 
-    /// Whether a choice's Q-value is certainly below `level`.
+    /// Whether a Q-value with this ceiling is certainly below `level`.
     #[inline(always)]
     fn is_below(&self, ceiling: f64, level: f64) -> bool {
         ceiling + self.risen < level
     }
 
-    /// Makes the next sweep, after a change of V that has raised no Q-value by more than `rise`, which may be infinite.
+    /// Makes the next sweep, after a change of V that has raised no Q-value by more than `rise`.
     #[inline(always)]
-    pub fn sweep(&mut self, values: &[f64], rise: f64, best: &mut [f64]) {
+    pub fn sweep<V: Simd>(&mut self, values: &[f64], rise: f64, best: &mut [f64]) {
         self.risen += rise + 8.0 * f64::EPSILON * (self.risen.abs() + rise.abs());
-        let mdp = self.mdp;
-        for states in groups(best.len()) {
-            self.pairs.resize(self.pairs.len().max(self.firsts[states.end] - self.firsts[states.start]), (0, 0));
-            let mut count = 0;
-            for state in states {
-                let (leader, first) = (self.leaders.choice(state), self.firsts[state]);
-                best[state] = q_value(mdp, values, (state, leader), self.leaders.expect(state, values));
-                // Every choice is written down, and only a rival is kept: a branch here could not be predicted.
-                for (choice, &ceiling) in self.ceilings[first..self.firsts[state + 1]].iter().enumerate() {
-                    self.pairs[count] = (state, choice);
-                    count += usize::from((choice != leader) & !self.is_below(ceiling, best[state]));
-                }
-                self.ceilings[first + leader] = best[state] - self.risen;
-            }
-            fetch(mdp, &self.pairs[..count]);
-            for &(state, choice) in &self.pairs[..count] {
-                let rival = &mdp.choices[state][choice];
-                let q_value = q_value(mdp, values, (state, choice), (rival.reward, rival.expect(values)));
-                self.ceilings[self.firsts[state] + choice] = q_value - self.risen;
-                if q_value > best[state] {
-                    best[state] = q_value;
-                    self.leaders.set(state, choice);
+        let (mdp, slices) = (self.mdp, best.len().div_ceil(LANES));
+        for first in (0..slices).step_by(TOGETHER / LANES) {
+            // Every state is written down, and only one in doubt is kept: a branch here could not be predicted.
+            let (mut in_doubt, mut count) = ([0; TOGETHER], 0);
+            for slice in first..slices.min(first + TOGETHER / LANES) {
+                let (rewards, expected) = self.leaders.expect::<V>(slice, values);
+                for state in states_of(slice, best.len()) {
+                    let time = || mdp.choices.get(state, self.leaders.position(state)).time();
+                    best[state] = q_given(mdp, values[state], (rewards[state % LANES], expected[state % LANES]), time);
+                    in_doubt[count % TOGETHER] = state;
+                    count += usize::from(!self.is_below(self.highest[state], best[state]));
                 }
             }
+            self.try_rivals(&in_doubt[..count], values, best);
+        }
+    }
+
+    /// Computes the choices of these states that may beat their leaders.
+    #[inline(always)]
+    fn try_rivals(&mut self, states: &[usize], values: &[f64], best: &mut [f64]) {
+        let (choices, mut count) = (&self.mdp.choices, 0);
+        for &state in states {
+            let level = best[state];
+            for pair in choices.pairs_of(state) {
+                self.rivals[count] = (state as u32, pair as u32);
+                count += usize::from(!self.is_below(self.ceilings[pair], level));
+            }
+        }
+        for &(_, pair) in &self.rivals[..count] {
+            choices.at(pair as usize).prefetch();
+        }
+        for &(state, pair) in &self.rivals[..count] {
+            let (state, mut loser) = (state as usize, pair as usize);
+            let mut q = q_value(self.mdp, values, state, choices.at(loser));
+            if q > best[state] {
+                let (first, leader) = (choices.pairs_of(state).start, self.leaders.position(state));
+                self.leaders.set(state, loser - first);
+                self.ceilings[loser] = f64::NEG_INFINITY;
+                (loser, q) = (first + leader, std::mem::replace(&mut best[state], q));
+            }
+            self.ceilings[loser] = q - self.risen;
+        }
+        for &state in states {
+            self.highest[state] =
+                self.ceilings[choices.pairs_of(state)].iter().copied().fold(f64::NEG_INFINITY, larger);
         }
     }
 
     /// The leader of a state, if all its other choices were below `level` in the last sweep.
     #[inline(always)]
     pub fn winner(&self, state: usize, level: f64) -> Option<usize> {
-        let (leader, ceilings) =
-            (self.leaders.choice(state), &self.ceilings[self.firsts[state]..self.firsts[state + 1]]);
-        let is_beaten = |(choice, &ceiling): (usize, &f64)| (choice == leader) | self.is_below(ceiling, level);
-        ceilings.iter().enumerate().all(is_beaten).then_some(leader)
+        self.is_below(self.highest[state], level).then(|| self.leaders.position(state))
     }
 }

@@ -4,7 +4,7 @@
 //! strictly better one, so a policy whose total settles keeps settling, as under policy iteration.
 
 use crate::numerics::math::{larger, max_abs};
-use crate::problems::mdp::Mdp;
+use crate::problems::mdp::{Choice, Mdp};
 use std::collections::VecDeque;
 
 /// A process packed for sweeping, with each state's chance of staying put solved away.
@@ -19,11 +19,8 @@ pub struct Sweeper {
 
 /// The states, by their distance to those in which the most is to be had at once.
 fn order(mdp: &Mdp) -> Vec<u32> {
-    let best: Vec<f64> = mdp
-        .choices
-        .iter()
-        .map(|here| here.iter().map(|choice| choice.reward).fold(f64::NEG_INFINITY, larger))
-        .collect();
+    let best = |state| mdp.choices.of(state).map(Choice::reward).fold(f64::NEG_INFINITY, larger);
+    let best: Vec<f64> = (0..mdp.states()).map(best).collect();
     let mut roots: Vec<u32> = (0..mdp.states() as u32).collect();
     roots.sort_by(|&a, &b| best[b as usize].total_cmp(&best[a as usize]));
     let (sources, mut seen, mut order) = (mdp.sources(), vec![false; mdp.states()], Vec::new());
@@ -50,12 +47,12 @@ impl Sweeper {
         }
         let mut packed = Self { states: Vec::new(), choices: Vec::new(), steps: Vec::new() };
         for state in order {
-            for choice in &mdp.choices[state as usize] {
-                let leaving = choice.next.iter().zip(&choice.probabilities).filter(|(next, _)| **next != state);
+            for choice in mdp.choices.of(state as usize) {
+                let leaving = choice.next().iter().zip(choice.probabilities()).filter(|(next, _)| **next != state);
                 let share = 1.0 - lambda + lambda * leaving.clone().map(|(_, p)| p).sum::<f64>();
                 packed.steps.extend(leaving.map(|(&next, p)| (places[next as usize], lambda * p / share)));
                 // Resting for ever has the value 0.
-                let reward = if choice.reward == 0.0 { 0.0 } else { choice.reward / share };
+                let reward = if choice.reward() == 0.0 { 0.0 } else { choice.reward() / share };
                 packed.choices.push((reward, packed.steps.len() as u32));
             }
             packed.states.push((state, packed.choices.len() as u32));

@@ -1,89 +1,178 @@
-//! One choice of each state, end to end in memory. In the process itself it is scattered among what sampling needs.
+//! One choice of each state, laid out so that eight states are swept at once: the sliced ELLPACK format.
+//!
+//! The n-th outcomes of a slice's states make a column, in which a state that has fewer has the probability 0.
 
-use crate::numerics::math::{larger, smaller};
-use crate::problems::mdp::{Choice, Mdp, expectation};
+use crate::numerics::lanes::{LANES, Lanes};
+use crate::numerics::math::larger;
+use crate::numerics::simd::Simd;
+use crate::numerics::vector::prefetch;
+use crate::problems::mdp::{Choices, RUNNING_SUMS};
+use std::ops::Range;
 
-/// The outcomes of a choice are copied if it has at most so many. More cost more to read than to find.
+/// A slice is packed if none of its choices has more outcomes. The others are read where they are.
 const SHORT: usize = 32;
+/// Columns are fetched from memory so far ahead.
+const AHEAD: usize = 32;
+/// The most sweeps of one evaluation.
+const SWEEPS: usize = 3;
 
-/// A state's choice.
+/// An outcome of each state of a slice.
 #[derive(Clone, Copy, Default)]
-struct Row {
-    reward: f64,
-    /// The state's place among the copies, its length, and how much of it this choice takes: none if it is not there.
-    start: u32,
-    room: u8,
-    copied: u8,
-    choice: u16,
+#[repr(align(32))]
+struct Column {
+    probabilities: Lanes<f64>,
+    next: Lanes<u32>,
+}
+
+impl Column {
+    /// Each probability times the value of its next state.
+    #[inline(always)]
+    fn terms<V: Simd>(&self, values: &[f64]) -> V {
+        V::from_floats(self.probabilities).multiply(V::of(
+            #[inline(always)]
+            |lane| values[self.next[lane] as usize],
+        ))
+    }
+}
+
+/// The choices of eight consecutive states.
+#[derive(Clone, Default)]
+struct Slice {
+    rewards: Lanes<f64>,
+    positions: Lanes<u16>,
+    /// Its columns, none if it is not packed. Sums take the order of `Choice::expect`, and so have its bits: those
+    /// columns before `rest` go into the running sums.
+    columns: Range<u32>,
+    rest: u32,
 }
 
 /// A policy, with what a sweep reads of its choices.
 pub struct PackedPolicy<'a> {
-    mdp: &'a Mdp,
-    rows: Vec<Row>,
-    next: Vec<u32>,
-    probabilities: Vec<f64>,
+    choices: &'a Choices,
+    slices: Vec<Slice>,
+    columns: Vec<Column>,
+}
+
+/// The states of a slice, among so many.
+#[inline(always)]
+pub fn states_of(slice: usize, states: usize) -> Range<usize> {
+    slice * LANES..states.min((slice + 1) * LANES)
 }
 
 impl<'a> PackedPolicy<'a> {
-    /// Every state must be [set](Self::set) before it is read.
-    pub fn new(mdp: &'a Mdp) -> Self {
-        let likely = mdp.states() * mdp.choices[0][0].next.len().min(SHORT);
-        let (next, probabilities) = (Vec::with_capacity(likely), Vec::with_capacity(likely));
-        Self { mdp, rows: vec![Row::default(); mdp.states()], next, probabilities }
+    /// With room for any policy. Every state must be [set](Self::set) before it is read.
+    pub fn new(choices: &'a Choices) -> Self {
+        let mut end = 0;
+        let slice = |slice| {
+            let (states, start) = (states_of(slice, choices.states()), end);
+            let (mut longest, mut left) = (0, 0);
+            for pair in choices.pairs_of(states.start).start..choices.pairs_of(states.end - 1).end {
+                let count = choices.at(pair).next().len();
+                (longest, left) = (longest.max(count), left.max(count % RUNNING_SUMS));
+            }
+            let rest = start + (longest - longest % RUNNING_SUMS) as u32;
+            end = if longest <= SHORT { rest + left as u32 } else { start };
+            Slice { columns: start..end, rest, ..Slice::default() }
+        };
+        let slices = (0..choices.states().div_ceil(LANES)).map(slice).collect();
+        Self { choices, slices, columns: vec![Column::default(); end as usize] }
     }
 
     /// The position of a state's choice.
     #[inline(always)]
-    pub fn choice(&self, state: usize) -> usize {
-        self.rows[state].choice.into()
+    pub fn position(&self, state: usize) -> usize {
+        self.slices[state / LANES].positions[state % LANES].into()
     }
 
     /// Gives a state the choice at this position.
     #[inline(always)]
     pub fn set(&mut self, state: usize, position: usize) {
-        let (row, Choice { reward, next, probabilities, .. }) =
-            (&mut self.rows[state], &self.mdp.choices[state][position]);
-        let count = if next.len() <= SHORT { next.len() } else { 0 };
-        if count > row.room.into() {
-            (row.start, row.room) = (self.next.len() as u32, count as u8);
-            self.next.extend_from_slice(next);
-            self.probabilities.extend_from_slice(probabilities);
-        } else {
-            self.next[row.start as usize..][..count].copy_from_slice(&next[..count]);
-            self.probabilities[row.start as usize..][..count].copy_from_slice(&probabilities[..count]);
+        let (slice, lane, choice) = (&mut self.slices[state / LANES], state % LANES, self.choices.get(state, position));
+        (slice.rewards[lane], slice.positions[lane]) = (choice.reward(), position as u16);
+        if slice.columns.is_empty() {
+            return;
         }
-        (row.reward, row.copied, row.choice) = (*reward, count as u8, position as u16);
+        let (next, probabilities) = (choice.next(), choice.probabilities());
+        let whole = next.len() - next.len() % RUNNING_SUMS;
+        for (columns, outcomes) in
+            [(slice.columns.start..slice.rest, 0..whole), (slice.rest..slice.columns.end, whole..next.len())]
+        {
+            let (next, probabilities) = (&next[outcomes.clone()], &probabilities[outcomes]);
+            let (used, spare) = self.columns[columns.start as usize..columns.end as usize].split_at_mut(next.len());
+            for n in 0..next.len() {
+                (used[n].next[lane], used[n].probabilities[lane]) = (next[n], probabilities[n]);
+            }
+            for column in spare {
+                column.probabilities[lane] = 0.0;
+            }
+        }
     }
 
-    /// r̄(i, a) and Σⱼ p(i, a, j)·values(j), for a state's choice a.
+    /// r̄(i, a) and Σⱼ p(i, a, j)·values(j), for the choice a of each state i of a slice.
     #[inline(always)]
-    pub fn expect(&self, state: usize, values: &[f64]) -> (f64, f64) {
-        let Row { reward, start, copied, choice, .. } = self.rows[state];
-        if copied == 0 {
-            return (reward, self.mdp.choices[state][usize::from(choice)].expect(values));
+    pub fn expect<V: Simd>(&self, slice: usize, values: &[f64]) -> (&Lanes<f64>, Lanes<f64>) {
+        let Slice { rewards, columns, rest, .. } = &self.slices[slice];
+        if columns.is_empty() {
+            return (rewards, self.expect_in_place(slice, values));
         }
-        let place = start as usize..start as usize + usize::from(copied);
-        (reward, expectation(&self.probabilities[place.clone()], &self.next[place], values))
+        for column in self.columns.get(columns.start as usize + AHEAD..columns.end as usize + AHEAD).unwrap_or_default()
+        {
+            prefetch(std::slice::from_ref(column));
+        }
+        let mut sums = [V::splat(0); RUNNING_SUMS];
+        for column in columns.start as usize..*rest as usize {
+            let sum = &mut sums[(column - columns.start as usize) % RUNNING_SUMS];
+            *sum = sum.add(self.columns[column].terms(values));
+        }
+        let mut sum = sums[0].add(sums[1]).add(sums[2].add(sums[3]));
+        for column in &self.columns[*rest as usize..columns.end as usize] {
+            sum = sum.add(column.terms(values));
+        }
+        (rewards, sum.floats())
     }
 
-    /// Moves V towards the policy's values less a constant: by two sweeps, or one if the span of its changes is small
+    #[inline(always)]
+    fn expect_in_place(&self, slice: usize, values: &[f64]) -> Lanes<f64> {
+        let mut expected = [0.0; LANES];
+        for state in states_of(slice, values.len()) {
+            expected[state % LANES] = self.choices.get(state, self.position(state)).expect(values);
+        }
+        expected
+    }
+
+    /// Moves V towards the policy's values less a constant: by a few sweeps, or until all its changes are small
     /// `enough`. `drift` is about what a sweep would add to every value, and is left out.
     ///
-    /// Each new value is used at once, which takes fewer sweeps. That would turn an error common to all states, which only
-    /// the discount shrinks, into one that differs by state. So each update also takes off how far the mean of V has moved.
+    /// Each slice's new values are used at once, which takes fewer sweeps. That would turn an error common to all states,
+    /// which only the discount shrinks, into one that differs by state. So each update also takes off how far the mean of V
+    /// has moved.
     #[inline(always)]
-    pub fn evaluate(&self, lambda: f64, values: &mut [f64], drift: f64, enough: f64) {
+    pub fn evaluate<V: Simd>(&self, lambda: f64, values: &mut [f64], drift: f64, enough: f64) {
         let (share, mut moved) = (1.0 / values.len() as f64, 0.0);
-        for _ in 0..2 {
-            let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-            for state in 0..values.len() {
-                let (reward, expected) = self.expect(state, values);
-                let change = reward + lambda * (expected - moved) - drift - values[state];
-                values[state] += change;
-                (moved, low, high) = (moved + share * change, smaller(low, change), larger(high, change));
+        for _ in 0..SWEEPS {
+            let mut largest = V::splat(0);
+            for slice in 0..self.slices.len() {
+                let ((rewards, expected), common) = (self.expect::<V>(slice, values), lambda * moved + drift);
+                let (own, mut changes) = (&mut values[slice * LANES..], [0.0; LANES]);
+                let mut update = |lane: usize, value: &mut f64| {
+                    let new = rewards[lane] + lambda * expected[lane] - common;
+                    changes[lane] = new - std::mem::replace(value, new);
+                };
+                // Only the last slice may be short. A whole one is updated in vector registers.
+                if let Some(whole) = own.first_chunk_mut::<LANES>() {
+                    for lane in 0..LANES {
+                        update(lane, &mut whole[lane]);
+                    }
+                } else {
+                    for lane in 0..own.len() {
+                        update(lane, &mut own[lane]);
+                    }
+                }
+                largest = V::from_floats(changes).abs().larger(largest);
+                let [a, b, c, d, e, f, g, h] = changes;
+                moved += share * (((a + e) + (c + g)) + ((b + f) + (d + h)));
             }
-            if high - low <= enough {
+            if largest.floats().into_iter().fold(0.0, larger) <= enough {
                 return;
             }
         }

@@ -13,7 +13,7 @@ const ELIMINATED: usize = 100;
 
 /// The Markov chain of a policy.
 struct Chain<'a> {
-    steps: Vec<&'a Choice>,
+    steps: Vec<Choice<'a>>,
     /// Communicating classes; none leads to a later one.
     classes: Vec<Vec<usize>>,
     /// Each state's class, and its position there.
@@ -24,7 +24,7 @@ struct Chain<'a> {
 impl<'a> Chain<'a> {
     /// Finds the classes by Kosaraju's two searches.
     fn new(mdp: &'a Mdp, policy: &[usize]) -> Self {
-        let steps: Vec<&Choice> = mdp.choices.iter().zip(policy).map(|(choices, &choice)| &choices[choice]).collect();
+        let steps: Vec<Choice> = (0..mdp.states()).map(|state| mdp.choices.get(state, policy[state])).collect();
         let mut sources = vec![Vec::new(); steps.len()];
         for (state, step) in steps.iter().enumerate() {
             step.successors().for_each(|next| sources[next].push(state));
@@ -76,7 +76,7 @@ impl<'a> Chain<'a> {
             let mut row = vec![0.0; class.len()];
             // 1 − λp(i, i) as a sum of what leaves, which cancels no digits.
             row[position] = 1.0 - lambda;
-            for (next, p) in self.steps[state].successors().zip(&self.steps[state].probabilities) {
+            for (next, p) in self.steps[state].successors().zip(self.steps[state].probabilities()) {
                 if next != state {
                     row[position] += lambda * p;
                     if self.places[next].0 == self.places[state].0 {
@@ -99,7 +99,7 @@ impl<'a> Chain<'a> {
         for (position, &state) in (0..).zip(class) {
             row.clear();
             row.push((position, 1.0 - lambda));
-            for (next, p) in self.steps[state].successors().zip(&self.steps[state].probabilities) {
+            for (next, p) in self.steps[state].successors().zip(self.steps[state].probabilities()) {
                 if next != state || ending == Some(next) {
                     row[0].1 += lambda * p;
                     if self.places[next].0 == self.places[state].0 && ending != Some(next) {
@@ -113,22 +113,22 @@ impl<'a> Chain<'a> {
     }
 
     /// The gain and the relative values of a closed class, from the reward and the time until a return to one state.
-    fn by_returns(&self, class: &[usize], reward: fn(&Choice) -> f64) -> Vec<f64> {
+    fn by_returns(&self, class: &[usize], reward: fn(Choice) -> f64) -> Vec<f64> {
         const STEPS: usize = 200;
         // Returns to a rare state would take so long that no digits were left.
         let mut mass = vec![1.0; class.len()];
         for position in (0..STEPS).flat_map(|_| (0..class.len()).chain((0..class.len()).rev())) {
             let (step, moved) = (self.steps[class[position]], mass[position] / 2.0);
             mass[position] -= moved;
-            step.successors().zip(&step.probabilities).for_each(|(next, p)| mass[self.places[next].1] += p * moved);
+            step.successors().zip(step.probabilities()).for_each(|(next, p)| mass[self.places[next].1] += p * moved);
         }
         let home = argmax(mass);
         let matrix = self.sparse_matrix(class, 1.0, Some(class[home]));
-        let until_home = |of: &dyn Fn(&Choice) -> f64| {
+        let until_home = |of: &dyn Fn(Choice) -> f64| {
             matrix.solve(&class.iter().map(|&state| of(self.steps[state])).collect::<Vec<_>>())
         };
-        let gain = until_home(&reward)[home] / until_home(&|step| step.time)[home];
-        let values = until_home(&|step| reward(step) - gain * step.time);
+        let gain = until_home(&reward)[home] / until_home(&|step| step.time())[home];
+        let values = until_home(&|step| reward(step) - gain * step.time());
         std::iter::once(gain).chain(values[1..].iter().map(|value| value - values[0])).collect()
     }
 
@@ -152,8 +152,8 @@ pub fn values(mdp: &Mdp, policy: &[usize], lambda: f64) -> Vec<f64> {
     let mut values = vec![0.0; mdp.states()];
     for class in &chain.classes {
         if lambda < 1.0 || !chain.is_closed(class) {
-            chain.fill(class, lambda, |state| chain.steps[state].reward, &mut values);
-        } else if class.iter().any(|&state| chain.steps[state].reward != 0.0) {
+            chain.fill(class, lambda, |state| chain.steps[state].reward(), &mut values);
+        } else if class.iter().any(|&state| chain.steps[state].reward() != 0.0) {
             for &state in class {
                 values[state] = f64::NEG_INFINITY;
             }
@@ -173,7 +173,7 @@ pub fn longest_wait(mdp: &Mdp, policy: &[usize]) -> f64 {
 
 /// The gain g and relative value h of each state: g = Pg and h = r̄ − g·t̄ + Ph, with h = 0 in the
 /// first state of each closed class. `reward` gives r̄.
-pub fn gains_and_values(mdp: &Mdp, policy: &[usize], reward: fn(&Choice) -> f64) -> (Vec<f64>, Vec<f64>) {
+pub fn gains_and_values(mdp: &Mdp, policy: &[usize], reward: fn(Choice) -> f64) -> (Vec<f64>, Vec<f64>) {
     let chain = Chain::new(mdp, policy);
     let (mut gains, mut values) = (vec![0.0; mdp.states()], vec![0.0; mdp.states()]);
     for class in &chain.classes {
@@ -183,7 +183,7 @@ pub fn gains_and_values(mdp: &Mdp, policy: &[usize], reward: fn(&Choice) -> f64)
                 chain.by_returns(class, reward)
             } else {
                 let mut matrix = chain.matrix(class, 1.0);
-                matrix.iter_mut().zip(class).for_each(|(row, &state)| row[0] = chain.steps[state].time);
+                matrix.iter_mut().zip(class).for_each(|(row, &state)| row[0] = chain.steps[state].time());
                 solve_linear(matrix, class.iter().map(|&state| reward(chain.steps[state])).collect())
             };
             for (&state, &value) in class.iter().zip(&solved) {
@@ -192,7 +192,7 @@ pub fn gains_and_values(mdp: &Mdp, policy: &[usize], reward: fn(&Choice) -> f64)
             values[class[0]] = 0.0;
         } else {
             chain.fill(class, 1.0, |_| 0.0, &mut gains);
-            let excess = |state: usize| reward(chain.steps[state]) - gains[state] * chain.steps[state].time;
+            let excess = |state: usize| reward(chain.steps[state]) - gains[state] * chain.steps[state].time();
             chain.fill(class, 1.0, excess, &mut values);
         }
     }

@@ -72,18 +72,18 @@ pub fn solve(
 /// each step is charged the gain for its time. Where times differ, that is repeated while the gain rises.
 fn patient_policy(mdp: &Mdp, mut policy: Vec<usize>, limit: usize) -> Result<Vec<usize>, AlgorithmError> {
     let (extremes, mut charged) = (mdp.extremes(), f64::NEG_INFINITY);
-    let size = max_abs(mdp.choices.iter().flatten().map(|choice| choice.reward));
+    let size = max_abs(mdp.choices.rewards().iter().copied());
     let mut patient = Mdp { criterion: Criterion::Discounted(PATIENT), ..mdp.clone() };
-    let is_timed = mdp.choices.iter().flatten().any(|choice| choice.time > 1.000_001 * extremes.shortest);
+    let is_timed = mdp.choices.all().any(|choice| choice.time() > 1.000_001 * extremes.shortest);
     for _ in 0..if is_timed { 8 } else { 1 } {
-        let (gains, _) = policy_evaluation::gains_and_values(mdp, &policy, |choice| choice.reward);
+        let (gains, _) = policy_evaluation::gains_and_values(mdp, &policy, |choice| choice.reward());
         let gain = gains.into_iter().fold(f64::NEG_INFINITY, larger);
         if gain <= charged + 1e-6 * gain.abs() {
             break;
         }
         charged = gain;
-        for (choice, own) in patient.choices.iter_mut().flatten().zip(mdp.choices.iter().flatten()) {
-            choice.reward = own.reward - gain * own.time;
+        for (reward, own) in patient.choices.rewards_mut().iter_mut().zip(mdp.choices.all()) {
+            *reward = own.reward() - gain * own.time();
         }
         policy = solve(&patient, policy.clone(), limit, 1e-3 * size)?.map_or(policy, |solution| solution.policy);
     }
@@ -95,14 +95,15 @@ fn patient_policy(mdp: &Mdp, mut policy: Vec<usize>, limit: usize) -> Result<Vec
 fn improve(
     mdp: &Mdp,
     policy: &mut [usize],
-    q_value: impl Fn(usize, &Choice) -> f64,
-    size: impl Fn(&Choice) -> f64,
+    q_value: impl Fn(usize, Choice) -> f64,
+    size: impl Fn(Choice) -> f64,
 ) -> f64 {
     let mut largest = 0.0;
-    for (state, (current, choices)) in policy.iter_mut().zip(&mdp.choices).enumerate() {
-        let best = argmax(choices.iter().map(|choice| q_value(state, choice)));
-        let lead = q_value(state, &choices[best]) - q_value(state, &choices[*current]);
-        if lead > ROUNDING * (size(&choices[best]) + size(&choices[*current])) {
+    for (state, current) in policy.iter_mut().enumerate() {
+        let best = argmax(mdp.choices.of(state).map(|choice| q_value(state, choice)));
+        let (leader, taken) = (mdp.choices.get(state, best), mdp.choices.get(state, *current));
+        let lead = q_value(state, leader) - q_value(state, taken);
+        if lead > ROUNDING * (size(leader) + size(taken)) {
             *current = best;
         }
         largest = larger(lead, largest);
@@ -122,10 +123,10 @@ fn discounted_round(mdp: &Mdp, policy: &mut [usize], lambda: f64) -> Result<Solu
         return Err(AlgorithmError::Unsettled { state });
     }
     let sizes = sizes(&values);
-    let q = |_, choice: &Choice| choice.reward + lambda * choice.expect(&values);
-    let lead = improve(mdp, policy, q, |choice| choice.reward.abs() + choice.expect(&sizes));
+    let q = |_, choice: Choice| choice.reward() + lambda * choice.expect(&values);
+    let lead = improve(mdp, policy, q, |choice| choice.reward().abs() + choice.expect(&sizes));
     // What an iterative evaluation has left unsolved.
-    let unsolved = |state: usize| q(state, &mdp.choices[state][evaluated[state]]) - values[state];
+    let unsolved = |state: usize| q(state, mdp.choices.get(state, evaluated[state])) - values[state];
     let residual = if mdp.is_large { max_abs((0..mdp.states()).map(unsolved)) } else { 0.0 };
     let error = if lambda < 1.0 {
         (lead + residual + f64::EPSILON * max_abs(sizes)) / (1.0 - lambda)
@@ -142,10 +143,10 @@ fn refuse_swinging_totals(mdp: &Mdp, values: &[f64]) -> Result<(), AlgorithmErro
     if mdp.criterion != Criterion::Total {
         return Ok(());
     }
-    let as_good = |state: usize, choice: &Choice| {
-        choice.reward + choice.expect(values) >= values[state] - ROUNDING * values[state].abs()
+    let as_good = |state: usize, choice: Choice| {
+        choice.reward() + choice.expect(values) >= values[state] - ROUNDING * values[state].abs()
     };
-    let cycles = mdp.ways_to_stay(|state, choice| choice.reward != 0.0 && as_good(state, choice));
+    let cycles = mdp.ways_to_stay(|state, choice| choice.reward() != 0.0 && as_good(state, choice));
     (0..mdp.states())
         .find(|&state| cycles[state].is_some() && values[state] < 0.0)
         .map_or(Ok(()), |state| Err(AlgorithmError::Unsettled { state }))
@@ -154,23 +155,24 @@ fn refuse_swinging_totals(mdp: &Mdp, values: &[f64]) -> Result<(), AlgorithmErro
 /// The same under average reward.
 fn average_round(mdp: &Mdp, policy: &mut [usize]) -> Solution {
     let ((gains, values), evaluated) =
-        (policy_evaluation::gains_and_values(mdp, policy, |choice| choice.reward), policy.to_vec());
+        (policy_evaluation::gains_and_values(mdp, policy, |choice| choice.reward()), policy.to_vec());
     // A gain near 0 may be the difference of large rewards, and is only as exact as they are.
-    let (rates, _) = policy_evaluation::gains_and_values(mdp, policy, |choice| 10.0 * choice.reward.abs());
+    let (rates, _) = policy_evaluation::gains_and_values(mdp, policy, |choice| 10.0 * choice.reward().abs());
     let mut error = improve(mdp, policy, |_, choice| choice.expect(&gains), |choice| choice.expect(&rates));
     if policy == evaluated {
-        let q_value = |state: usize, choice: &Choice| {
+        let q_value = |state: usize, choice: Choice| {
             let keeps_gain = choice.expect(&gains) >= gains[state] - ROUNDING * (rates[state] + choice.expect(&rates));
             if keeps_gain {
-                choice.reward - gains[state] * choice.time + choice.expect(&values)
+                choice.reward() - gains[state] * choice.time() + choice.expect(&values)
             } else {
                 f64::NEG_INFINITY
             }
         };
         let sizes = sizes(&values);
-        let size = |choice: &Choice| choice.reward.abs() + choice.expect(&rates) * choice.time + choice.expect(&sizes);
+        let size =
+            |choice: Choice| choice.reward().abs() + choice.expect(&rates) * choice.time() + choice.expect(&sizes);
         error += improve(mdp, policy, q_value, size) / mdp.extremes().shortest;
-        let unsolved = |state: usize| q_value(state, &mdp.choices[state][evaluated[state]]) - values[state];
+        let unsolved = |state: usize| q_value(state, mdp.choices.get(state, evaluated[state])) - values[state];
         error += if mdp.is_large {
             max_abs((0..mdp.states()).map(unsolved).filter(|left| left.is_finite())) / mdp.extremes().shortest
         } else {

@@ -79,10 +79,9 @@ impl SoftmaxLimit {
         let chain = mdp.mixed(|state, choice, p| p * probabilities[state][choice]);
         let chain = Mdp { is_large: mdp.states() > DENSE_STATES, ..chain };
         let values = policy_evaluation::values(&chain, &vec![0; mdp.states()], mdp.criterion.discount_after(1.0));
-        let q = |choice: &Choice| choice.reward + choice.expect_discounted(mdp.criterion, &values);
-        let advantages =
-            mdp.choices.iter().zip(&values).map(|(here, v)| here.iter().map(|choice| q(choice) - v).collect());
-        let advantages = advantages.collect();
+        let q = |choice: Choice| choice.reward() + choice.expect_discounted(mdp.criterion, &values);
+        let advantages = |state| mdp.choices.of(state).map(|choice| q(choice) - values[state]).collect();
+        let advantages = (0..mdp.states()).map(advantages).collect();
         Point { residual: max_abs(differences(&advantages, actor)), probabilities, values, advantages }
     }
 
@@ -112,15 +111,13 @@ impl SoftmaxLimit {
     /// How many other fixed points are reached from the optimal policy, and from always the first or the last action.
     fn others(&self, case: &Case, mdp: &Mdp, own: &Point) -> Result<usize, AlgorithmError> {
         let optimal = value_iteration::solve(mdp, value_iteration::Settings::default())?.policy;
-        let last = mdp.choices.iter().map(|here| here.len() - 1).collect();
+        let last = mdp.counts().map(|count| count - 1).collect();
         let mut found = vec![own.probabilities.clone()];
         for policy in [optimal, vec![0; mdp.states()], last] {
-            let row = |(here, favoured): (&Vec<Choice>, usize)| {
-                (0..here.len())
-                    .map(|choice| -f64::from(choice != favoured) * DECIDED / self.temperature.get())
-                    .collect()
+            let row = |(count, favoured): (usize, usize)| {
+                (0..count).map(|choice| -f64::from(choice != favoured) * DECIDED / self.temperature.get()).collect()
             };
-            match self.settle(case, mdp, mdp.choices.iter().zip(policy).map(row).collect(), &found) {
+            match self.settle(case, mdp, mdp.counts().zip(policy).map(row).collect(), &found) {
                 Ok(Point { probabilities, .. }) => {
                     if !is_among(&found, &probabilities) {
                         found.push(probabilities);
@@ -138,8 +135,7 @@ impl Algorithm for SoftmaxLimit {
     fn run(&self, case: &Case, _: &[u32]) -> RunResults {
         let (mdp, untimed) = (case.mdp()?, case.mdp()?.without_times());
         let solved = untimed.as_ref().unwrap_or(mdp);
-        let point =
-            self.settle(case, solved, solved.choices.iter().map(|here| vec![0.0; here.len()]).collect(), &[])?;
+        let point = self.settle(case, solved, solved.counts().map(|count| vec![0.0; count]).collect(), &[])?;
         // The first action that rounding cannot tell from the best.
         let greedy = |(p, value): (&Vec<f64>, &f64)| {
             let best = p.iter().copied().fold(f64::NEG_INFINITY, larger);
@@ -149,10 +145,10 @@ impl Algorithm for SoftmaxLimit {
         let mut measures = Vec::new();
         if self.record_states != Some(false) {
             measures = measure_policy(mdp, &policy, &point.values);
-            for (state, here) in mdp.choices.iter().enumerate() {
-                for (choice, &p) in here.iter().zip(&point.advantages[state]) {
+            for state in 0..mdp.states() {
+                for (choice, &p) in mdp.choices.of(state).zip(&point.advantages[state]) {
                     let both = [Metric::Q.of(point.values[state] + p), Metric::ACTOR.of(p)];
-                    measures.extend(both.map(|one| one.state(state).action(choice.action)));
+                    measures.extend(both.map(|one| one.state(state).action(choice.action())));
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! With discount 1, a trap is a state from which every policy may go on paying for ever. Its value is −∞.
 
-use crate::problems::mdp::{Choice, Mdp};
+use crate::problems::mdp::{Choice, Choices, Mdp};
 
 /// The process without its traps: each has become a resting place, and no choice leads to one.
 pub struct Safe {
@@ -14,19 +14,17 @@ impl Safe {
     pub fn new(mdp: &Mdp, ways: &[Option<usize>]) -> Option<Self> {
         ways.contains(&None).then(|| {
             let is_safe =
-                |state: usize, choice: &Choice| choice.successors().chain([state]).all(|next| ways[next].is_some());
-            let kept = |(state, here): (usize, &Vec<Choice>)| {
-                (0..here.len()).filter(|&n| is_safe(state, &here[n])).collect::<Vec<_>>()
-            };
-            let positions: Vec<Vec<usize>> = mdp.choices.iter().enumerate().map(kept).collect();
-            let choices = positions.iter().enumerate().map(|(state, kept)| {
-                if kept.is_empty() {
-                    vec![Choice::staying(state, 0.0)]
-                } else {
-                    kept.iter().map(|&n| mdp.choices[state][n].clone()).collect()
+                |state: usize, choice: Choice| choice.successors().chain([state]).all(|next| ways[next].is_some());
+            let kept =
+                |state| (0..mdp.choices.count(state)).filter(|&n| is_safe(state, mdp.choices.get(state, n))).collect();
+            let positions: Vec<Vec<usize>> = (0..mdp.states()).map(kept).collect();
+            let choices = Choices::build(mdp.states(), |state, safe| {
+                positions[state].iter().for_each(|&n| safe.push_copy(mdp.choices.get(state, n)));
+                if !safe.has_pushed() {
+                    safe.push_staying(0.0);
                 }
             });
-            Self { mdp: mdp.with(choices.collect()), positions }
+            Self { mdp: mdp.with(choices), positions }
         })
     }
 

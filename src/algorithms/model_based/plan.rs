@@ -4,7 +4,7 @@ use super::counts::{Counts, Pair, Tally};
 use crate::algorithms::case::{AlgorithmError, Solution};
 use crate::algorithms::exact::value_iteration::{Settings, solve};
 use crate::problems::limits::DENSE_STATES;
-use crate::problems::mdp::{Choice, Criterion, Mdp, Outcome};
+use crate::problems::mdp::{Choices, Criterion, Mdp, Outcome};
 
 /// Stands in for a discount of 1 where the counts have a cycle that pays, or a trap, and so no finite total.
 const NEARLY_ONE: f64 = 0.9999;
@@ -23,21 +23,26 @@ pub struct Plan {
 
 /// Only tried pairs are in it. A state with none has the value 0 if it ends an episode, and otherwise the least.
 fn model(counts: &Counts, criterion: Criterion, offset: f64, scale: f64) -> Mdp {
-    let choice = |(action, pair): (usize, &Pair)| {
-        let outcomes = pair.successors.iter().map(|next| Outcome {
-            next: next.state as usize,
-            probability: next.rewards.count / pair.visits,
-            reward: (next.rewards.mean - offset) / scale,
-            time: next.total_time / next.rewards.count,
-        });
-        (pair.visits > 0.0).then(|| Choice::new(action, &outcomes.collect::<Vec<_>>()))
-    };
-    let choices = counts.states.iter().enumerate().map(|(place, state)| {
-        let tried: Vec<Choice> = counts.pairs[state.pairs.clone()].iter().enumerate().filter_map(choice).collect();
-        let unknown = if state.ends || criterion == Criterion::Total { 0.0 } else { counts.lowest };
-        if tried.is_empty() { vec![Choice::staying(place, (unknown - offset) / scale)] } else { tried }
+    let mut outcomes = Vec::new();
+    let choices = Choices::build(counts.states.len(), |place, choices| {
+        let state = &counts.states[place];
+        for (action, pair) in counts.pairs[state.pairs.clone()].iter().enumerate().filter(|(_, pair)| pair.visits > 0.0)
+        {
+            outcomes.clear();
+            outcomes.extend(pair.successors.iter().map(|next| Outcome {
+                next: next.state as usize,
+                probability: next.rewards.count / pair.visits,
+                reward: (next.rewards.mean - offset) / scale,
+                time: next.total_time / next.rewards.count,
+            }));
+            choices.push(action, &outcomes);
+        }
+        if !choices.has_pushed() {
+            let unknown = if state.ends || criterion == Criterion::Total { 0.0 } else { counts.lowest };
+            choices.push_staying((unknown - offset) / scale);
+        }
     });
-    Mdp { is_large: counts.states.len() > DENSE_STATES, ..Mdp::new(criterion, choices.collect()) }
+    Mdp { is_large: counts.states.len() > DENSE_STATES, ..Mdp::new(criterion, choices) }
 }
 
 impl Plan {
@@ -68,7 +73,7 @@ impl Plan {
         }
         let Solution { policy, values, gains, .. } = solution?;
         Ok(Self {
-            policy: policy.iter().zip(&mdp.choices).map(|(&choice, here)| here[choice].action).collect(),
+            policy: mdp.actions_of(&policy),
             gains: gains.unwrap_or(vec![0.0; values.len()]),
             values,
             lambda: mdp.criterion.discount().unwrap_or(1.0),
@@ -82,10 +87,12 @@ impl Plan {
     pub fn cautious_policy(&self, counts: &Counts, criterion: Criterion) -> Result<Vec<usize>, AlgorithmError> {
         let corrected = |plan: &Self| {
             let mut mdp = model(counts, criterion, self.offset, self.scale);
-            for (place, here) in mdp.choices.iter_mut().enumerate() {
+            for place in 0..mdp.states() {
                 let tried = counts.pairs[counts.states[place].pairs.clone()].iter().filter(|pair| pair.visits > 0.0);
                 let samples: Vec<Tally> = tried.map(|pair| plan.targets(place, pair)).collect();
-                here.iter_mut().zip(luck(&samples)).for_each(|(choice, luck)| choice.reward -= luck);
+                for (pair, luck) in mdp.choices.pairs_of(place).zip(luck(&samples)) {
+                    mdp.choices.rewards_mut()[pair] -= luck;
+                }
             }
             Self::solved(&mut mdp, 1e-9, self.offset, self.scale)
         };

@@ -15,8 +15,8 @@ use crate::numerics::draws::{Draw, Draws};
 use crate::numerics::lanes::LANES;
 use crate::numerics::twister::Twister;
 use crate::problems::batch::Together;
-use crate::problems::mdp::Mdp;
 use crate::problems::mdp::simulator::MdpSimulator;
+use crate::problems::mdp::{Choice, Mdp};
 
 /// A learner that selects its actions with the twister's draws.
 #[derive(Clone, Copy)]
@@ -102,7 +102,7 @@ impl<'a, L: LaneLearner> LaneLearner for Replay<'a, L> {
 /// Trains a run from each seed. Only a `start` with several states takes a draw of its own, before all others.
 pub fn train<Home>(learner: impl LaneLearner, explore: Explore, mdp: &Mdp, seeds: &[u32], plan: Plan) -> Vec<Trained> {
     let twisters: &Vec<_> = &seeds.iter().map(|&seed| Twister::new(seed)).collect();
-    let simulator = |twister| match mdp.start.as_ref().map(|start| start.next.as_slice()) {
+    let simulator = |twister| match mdp.start().map(Choice::next) {
         Some(&[only]) => MdpSimulator::starting_in(only as usize, mdp, twister),
         _ => MdpSimulator::new(mdp, twister),
     };

@@ -5,7 +5,7 @@ use crate::algorithms::exact::policy_iteration;
 use crate::algorithms::exact::value_iteration::{Settings, solve};
 use crate::algorithms::metric::Metric;
 use crate::problems::Problem;
-use crate::problems::mdp::{Choice, Criterion, Mdp, Outcome};
+use crate::problems::mdp::{Choice, Choices, Criterion, Mdp, Outcome};
 use crate::problems::tests::{assert_near, stream};
 use crate::problems::values::Count;
 use serde_json::json;
@@ -31,8 +31,7 @@ fn random_mdp(seed: u64, criterion: Criterion) -> Mdp {
     let mut stream = stream(seed);
     let mut below = |limit: usize| (stream.uniform() * limit as f64) as usize;
     let states = 1 + below(5);
-    let mut choices = vec![Vec::new(); states];
-    for here in &mut choices {
+    let choices = Choices::build(states, |_, choices| {
         for action in 0..=below(3) {
             let mut weights = vec![0.0; states];
             (0..=below(3) * below(2)).for_each(|_| weights[below(states)] += 1.0 + below(4) as f64);
@@ -41,23 +40,21 @@ fn random_mdp(seed: u64, criterion: Criterion) -> Mdp {
                 let time = if criterion == Criterion::Average { 1.0 + below(5) as f64 } else { 1.0 };
                 Outcome { next, probability: weights[next] / total, reward: below(21) as f64 - 10.0, time }
             };
-            here.push(Choice::new(
-                action,
-                &(0..states).filter(|&next| weights[next] > 0.0).map(&mut outcome).collect::<Vec<_>>(),
-            ));
+            choices
+                .push(action, &(0..states).filter(|&next| weights[next] > 0.0).map(&mut outcome).collect::<Vec<_>>());
         }
-    }
+    });
     Mdp::new(criterion, choices)
 }
 
 /// (I − λP)⁻¹r by Gauss-Jordan, with a λ for each choice.
-fn linear_solve(mdp: &Mdp, policy: &[usize], lambda: impl Fn(&Choice) -> f64) -> Vec<f64> {
+fn linear_solve(mdp: &Mdp, policy: &[usize], lambda: impl Fn(Choice) -> f64) -> Vec<f64> {
     let n = mdp.states();
     let mut rows = vec![vec![0.0; n + 1]; n];
     for (i, row) in rows.iter_mut().enumerate() {
-        let choice = &mdp.choices[i][policy[i]];
-        (row[i], row[n]) = (1.0, choice.reward);
-        choice.successors().zip(&choice.probabilities).for_each(|(j, p)| row[j] -= lambda(choice) * p);
+        let choice = mdp.choices.get(i, policy[i]);
+        (row[i], row[n]) = (1.0, choice.reward());
+        choice.successors().zip(choice.probabilities()).for_each(|(j, p)| row[j] -= lambda(choice) * p);
     }
     for i in 0..n {
         let pivot: Vec<f64> = rows[i].iter().map(|x| x / rows[i][i]).collect();
@@ -68,10 +65,10 @@ fn linear_solve(mdp: &Mdp, policy: &[usize], lambda: impl Fn(&Choice) -> f64) ->
 }
 
 fn all_policies(mdp: &Mdp) -> Vec<Vec<usize>> {
-    let extend = |all: Vec<Vec<usize>>, here: &Vec<Choice>| {
-        all.iter().flat_map(|start| (0..here.len()).map(|choice| [start.as_slice(), &[choice]].concat())).collect()
+    let extend = |all: Vec<Vec<usize>>, count: usize| {
+        all.iter().flat_map(|start| (0..count).map(|choice| [start.as_slice(), &[choice]].concat())).collect()
     };
-    mdp.choices.iter().fold(vec![vec![]], extend)
+    mdp.counts().fold(vec![vec![]], extend)
 }
 
 fn best_of_all(mdp: &Mdp, objective: impl Fn(&[usize]) -> Vec<f64>) -> Vec<f64> {
@@ -116,7 +113,7 @@ fn gains_are_the_limit_of_vanishing_discounts() {
     for seed in 0..600 {
         let mdp = random_mdp(seed, Criterion::Average);
         let gains = |policy: &[usize]| {
-            linear_solve(&mdp, policy, |c| 1.0 - RATE * c.time).iter().map(|v| v * RATE).collect::<Vec<_>>()
+            linear_solve(&mdp, policy, |c| 1.0 - RATE * c.time()).iter().map(|v| v * RATE).collect::<Vec<_>>()
         };
         let best = best_of_all(&mdp, gains);
         let by_policies = policy_iteration::solve(&mdp, vec![0; mdp.states()], 100, 0.0).unwrap().unwrap();
@@ -218,12 +215,12 @@ fn ring(seed: u64, criterion: Criterion) -> Mdp {
                 Outcome { next: (state + step) % STATES, probability, reward: -stream.uniform(), time }
             });
             outcomes.sort_by_key(|outcome| outcome.next);
-            Choice::new(action, &outcomes)
+            outcomes
         };
-    let mut choices: Vec<Vec<Choice>> = (0..STATES).map(|state| (0..3).map(|a| choice(state, a)).collect()).collect();
-    if criterion == Criterion::Total {
-        choices[0] = vec![Choice::staying(0, 0.0)];
-    }
+    let choices = Choices::build(STATES, |state, choices| match (state, criterion) {
+        (0, Criterion::Total) => choices.push_staying(0.0),
+        _ => (0..3).for_each(|action| choices.push(action, &choice(state, action))),
+    });
     Mdp::new(criterion, choices)
 }
 
@@ -243,16 +240,17 @@ fn the_iterative_solver_agrees_with_elimination_within_its_stated_error() {
 /// So many states, in which each of four actions leads to five states: anywhere, or nearby in a ring.
 fn many_states(states: usize, reach: usize, lambda: f64) -> Mdp {
     let mut stream = stream(reach as u64);
-    let mut choice = |state: usize, action: usize| {
+    let mut choice = |state: usize| {
         let reward = 10.0 * stream.uniform();
         let mut outcomes = [0.5, 0.2, 0.1, 0.1, 0.1].map(|probability| {
             let next = (state + states - reach / 2 + (reach as f64 * stream.uniform()) as usize) % states;
             Outcome { next, probability, reward, time: 1.0 }
         });
         outcomes.sort_by_key(|outcome| outcome.next);
-        Choice::new(action, &outcomes)
+        outcomes
     };
-    let choices = (0..states).map(|state| (0..4).map(|action| choice(state, action)).collect()).collect();
+    let choices =
+        Choices::build(states, |state, choices| (0..4).for_each(|action| choices.push(action, &choice(state))));
     Mdp { is_large: true, ..Mdp::new(Criterion::Discounted(lambda), choices) }
 }
 
@@ -260,13 +258,14 @@ fn many_states(states: usize, reach: usize, lambda: f64) -> Mdp {
 fn modified_policy_iteration_is_within_its_bound_of_the_textbook_iteration() {
     for (reach, lambda) in [(1200, 0.95), (1200, 0.5), (6, 0.9), (6, 0.98)] {
         let mdp = many_states(1200, reach, lambda);
-        let q = |choice: &Choice, values: &[f64]| {
+        let q = |choice: Choice, values: &[f64]| {
             choice.outcomes().map(|one| one.probability * (one.reward + lambda * values[one.next])).sum::<f64>()
         };
         let mut best = vec![0.0; mdp.states()];
         for _ in 0..(-32.0 / lambda.ln()) as usize {
-            best =
-                mdp.choices.iter().map(|here| here.iter().map(|choice| q(choice, &best)).fold(0.0, f64::max)).collect();
+            best = (0..mdp.states())
+                .map(|state| mdp.choices.of(state).map(|choice| q(choice, &best)).fold(0.0, f64::max))
+                .collect();
         }
         for tolerance in [0.1, 1e-4, 1e-8] {
             let settings = Settings { tolerance: tolerance.try_into().unwrap(), ..Settings::default() };
@@ -274,7 +273,7 @@ fn modified_policy_iteration_is_within_its_bound_of_the_textbook_iteration() {
             assert!(error <= tolerance, "{error}");
             assert_all_near(&values, &best, error + 1e-10);
             let taken: Vec<f64> =
-                mdp.choices.iter().zip(policy).map(|(here, choice)| q(&here[choice], &best)).collect();
+                (0..mdp.states()).map(|state| q(mdp.choices.get(state, policy[state]), &best)).collect();
             assert_all_near(&taken, &best, 4.0 * tolerance);
         }
     }

@@ -22,7 +22,7 @@ fn sarsa_learns_the_values_of_its_own_exploring_policy() {
     let (process, mut q) = (mdp(&yaml), vec![0.0_f64; 4]);
     for _ in 0..200 {
         let v: Vec<f64> = q.chunks(2).map(|q| 0.5 * q[0].max(q[1]) + 0.25 * (q[0] + q[1])).collect();
-        q = process.choices.iter().flatten().map(|choice| choice.reward + 0.8 * choice.expect(&v)).collect();
+        q = process.choices.all().map(|choice| choice.reward() + 0.8 * choice.expect(&v)).collect();
     }
     // The optimal values are higher by about 8.
     let learnt = run_on::<ActionValues<Sarsa>>(&yaml, json!({"iterations": 200_000}));
@@ -94,7 +94,7 @@ fn a_random_time_is_discounted_by_its_mean_discount() {
     let listing = Listing::new(vec!["s".into()], vec!["a".into()], vec![listed(1.0), listed(9.0)]).unwrap();
     let process =
         serde_json::from_value::<MdpSpec>(json!({"discount": 0.5})).unwrap().validate_listed(&listing).unwrap();
-    assert_eq!(process.choices[0].iter().flat_map(Choice::outcomes).count(), 2);
+    assert_eq!(process.choices.of(0).flat_map(Choice::outcomes).count(), 2);
     let (problem, value) = (Problem::Mdp(process), 1.0 / (1.0 - 0.25 - 0.5 / 512.0));
     let exact = super::run::<ValueIteration>(&problem, json!({}), &[1], 1).remove(0);
     assert_all_near(&values(&exact, Metric::VALUE), &[value], 1e-9);

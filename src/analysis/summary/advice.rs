@@ -117,8 +117,7 @@ fn on_mdp(mdp: &Mdp, recommended: &str, method: &MethodDescription, rows: &[Row]
     if states > 0 {
         return vec![(Cause::OutOfReach { states }, "start", Value::Null)];
     }
-    let pairs: usize =
-        mdp.choices.iter().zip(&reachable).filter(|(_, reachable)| **reachable).map(|(here, _)| here.len()).sum();
+    let pairs: usize = mdp.counts().zip(&reachable).filter(|(_, reachable)| **reachable).map(|(count, _)| count).sum();
     let (steps, mut found) = (parameters["iterations"].as_f64().unwrap_or(0.0), Vec::new());
     if steps < STEPS_A_PAIR * pairs as f64 {
         found.push((

@@ -53,31 +53,31 @@ impl Optimum {
         let discount = mdp.criterion.discount();
         let gain = |state: usize| gains.get(state).or(gains.first()).copied().unwrap_or(0.0);
         let gains: Vec<f64> = (0..mdp.states()).map(gain).collect();
-        let optimal = |(state, here): (usize, &Vec<Choice>)| {
+        let optimal = |state: usize| {
             // Staying put at no reward has the Q-value of the best action, yet never collects it.
             let idles =
-                |choice: &Choice| mdp.criterion == Criterion::Total && choice.stays_in(state) && values[state] != 0.0;
-            let keeps_gain = |choice: &Choice| {
+                |choice: Choice| mdp.criterion == Criterion::Total && choice.stays_in(state) && values[state] != 0.0;
+            let keeps_gain = |choice: Choice| {
                 discount.is_some() || choice.expect(&gains) >= gains[state] - 2.0 * error - 1e-12 * gains[state].abs()
             };
-            let q = |choice: &Choice| {
-                choice.reward - gains[state] * choice.time + choice.expect_discounted(mdp.criterion, values)
+            let q = |choice: Choice| {
+                choice.reward() - gains[state] * choice.time() + choice.expect_discounted(mdp.criterion, values)
             };
-            let candidates = here.iter().filter(|choice| !idles(choice) && keeps_gain(choice));
+            let candidates = mdp.choices.of(state).filter(|&choice| !idles(choice) && keeps_gain(choice));
             let best = candidates.clone().map(q).fold(f64::NEG_INFINITY, f64::max);
             let rounding = (2.0 * error).min(1e-8 * best.abs().max(1.0)) + 1e-12 * best.abs();
             candidates
-                .filter(|choice| q(choice) >= best - rounding)
-                .map(|choice| choice.action as u64 + 1)
+                .filter(|&choice| q(choice) >= best - rounding)
+                .map(|choice| choice.action() as u64 + 1)
                 .collect::<Vec<_>>()
         };
-        let actions: Vec<Vec<u64>> = mdp.choices.iter().enumerate().map(optimal).collect();
+        let actions: Vec<Vec<u64>> = (0..mdp.states()).map(optimal).collect();
         let tied = (1..).zip(&actions).filter(|(_, all)| all.len() > 1);
         let terminal: Vec<usize> = (1..=mdp.states()).filter(|state| mdp.is_terminal(state - 1)).collect();
         let objective = if discount.is_some() { values } else { &gains };
-        let pays = mdp.choices.iter().flatten().any(|choice| choice.reward != 0.0);
+        let pays = mdp.choices.all().any(|choice| choice.reward() != 0.0);
         Self {
-            from_start: mdp.start.as_ref().map(|start| start.expect(objective)),
+            from_start: mdp.start().map(|start| start.expect(objective)),
             ties: tied
                 .map(|(state, all)| (state, all.iter().map(|&action| case.name_of("action", action)).collect()))
                 .collect(),

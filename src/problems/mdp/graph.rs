@@ -7,9 +7,9 @@ impl Mdp {
     /// For each state, the states and positions of the choices that may lead to it.
     pub fn sources(&self) -> Vec<Vec<(u32, u32)>> {
         let mut sources = vec![Vec::new(); self.states()];
-        for (state, here) in (0..).zip(&self.choices) {
-            for (position, choice) in (0..).zip(here) {
-                choice.successors().for_each(|next| sources[next].push((state, position)));
+        for state in 0..self.states() {
+            for (position, choice) in (0..).zip(self.choices.of(state)) {
+                choice.successors().for_each(|next| sources[next].push((state as u32, position)));
             }
         }
         sources
@@ -20,21 +20,21 @@ impl Mdp {
         let (mut reached, mut pending) = (vec![false; self.states()], from.collect::<Vec<_>>());
         while let Some(state) = pending.pop() {
             if !std::mem::replace(&mut reached[state], true) {
-                pending.extend(self.choices[state].iter().flat_map(Choice::successors).filter(|&next| !reached[next]));
+                pending.extend(self.choices.of(state).flat_map(Choice::successors).filter(|&next| !reached[next]));
             }
         }
         reached
     }
 
     /// For each state outside `targets` that can reach them by `allowed` choices, such a choice that may bring it nearer.
-    pub fn ways_to(&self, targets: &[bool], allowed: impl Fn(&Choice) -> bool) -> Vec<Option<usize>> {
+    pub fn ways_to(&self, targets: &[bool], allowed: impl Fn(Choice) -> bool) -> Vec<Option<usize>> {
         let (sources, mut ways) = (self.sources(), vec![None; self.states()]);
         let mut queue: VecDeque<usize> = (0..self.states()).filter(|&state| targets[state]).collect();
         while let Some(reached) = queue.pop_front() {
             for (state, position) in
                 sources[reached].iter().map(|&(state, position)| (state as usize, position as usize))
             {
-                if !targets[state] && ways[state].is_none() && allowed(&self.choices[state][position]) {
+                if !targets[state] && ways[state].is_none() && allowed(self.choices.get(state, position)) {
                     ways[state] = Some(position);
                     queue.push_back(state);
                 }
@@ -44,9 +44,9 @@ impl Mdp {
     }
 
     /// For each state from which `allowed` choices can go on for ever, the first such choice.
-    pub fn ways_to_stay(&self, allowed: impl Fn(usize, &Choice) -> bool) -> Vec<Option<usize>> {
-        let open = |(state, here): (usize, &Vec<Choice>)| here.iter().map(|choice| allowed(state, choice)).collect();
-        let mut open: Vec<Vec<bool>> = self.choices.iter().enumerate().map(open).collect();
+    pub fn ways_to_stay(&self, allowed: impl Fn(usize, Choice) -> bool) -> Vec<Option<usize>> {
+        let open = |state| self.choices.of(state).map(|choice| allowed(state, choice)).collect();
+        let mut open: Vec<Vec<bool>> = (0..self.states()).map(open).collect();
         let mut left: Vec<usize> = open.iter().map(|here| here.iter().filter(|&&open| open).count()).collect();
         let (sources, mut stuck) =
             (self.sources(), (0..self.states()).filter(|&state| left[state] == 0).collect::<Vec<_>>());
@@ -64,7 +64,7 @@ impl Mdp {
     /// For each state, a choice with which it surely ends up earning nothing for ever; `None` in a trap, where no
     /// policy can make sure of that. It rests wherever it can.
     pub fn ways_to_settle(&self) -> Vec<Option<usize>> {
-        let rests = self.ways_to_stay(|_, choice| choice.reward == 0.0);
+        let rests = self.ways_to_stay(|_, choice| choice.reward() == 0.0);
         let (targets, mut safe) = (rests.iter().map(Option::is_some).collect::<Vec<_>>(), vec![true; self.states()]);
         loop {
             let ways = self.ways_to(&targets, |choice| choice.successors().all(|next| safe[next]));

@@ -1,6 +1,6 @@
 //! An MDP as a list of transitions, which is how other tools export one.
 
-use super::{Choice, Outcome};
+use super::{Choices, Outcome};
 use crate::problems::validation::total_probability;
 
 /// One transition. States and actions are positions among their names.
@@ -18,7 +18,7 @@ pub struct Listed {
 pub struct Listing {
     pub states: Vec<String>,
     pub actions: Vec<String>,
-    pub choices: Vec<Vec<Choice>>,
+    pub choices: Choices,
 }
 
 /// What is wrong with the transition that was written at `place`.
@@ -33,10 +33,11 @@ impl Listing {
     /// state with no transition of its own is absorbing and pays nothing.
     pub fn new(states: Vec<String>, actions: Vec<String>, mut all: Vec<Listed>) -> Result<Self, Misfit> {
         all.sort_by_key(|one| (one.state, one.action, one.outcome.next));
-        let (mut choices, mut outcomes) = (vec![Vec::new(); states.len()], Vec::<Outcome>::new());
+        let (mut choices, mut outcomes) = (Choices::default(), Vec::<Outcome>::new());
         let first = |group: &[Listed]| group.iter().map(|one| one.place).min().unwrap_or(0);
-        for of_state in all.chunk_by(|a, b| a.state == b.state) {
-            let state = of_state[0].state as usize;
+        let mut groups = all.chunk_by(|a, b| a.state == b.state).peekable();
+        for state in 0..states.len() {
+            let of_state = groups.next_if(|group| group[0].state as usize == state).unwrap_or_default();
             for pair in of_state.chunk_by(|a, b| a.action == b.action) {
                 let (action, possible) =
                     (pair[0].action as usize, pair.iter().map(|one| one.outcome).filter(|one| one.probability > 0.0));
@@ -60,18 +61,18 @@ impl Listing {
                         _ => outcomes.push(one),
                     }
                 }
-                choices[state].push(Choice::new(action, &outcomes));
+                choices.push(action, &outcomes);
             }
-            if choices[state].is_empty() {
+            if of_state.is_empty() {
+                choices.push_staying(0.0);
+            } else if !choices.has_pushed() {
                 let message = format!(
                     "state `{}` has no available action; give it one, or delete its rows to make it absorbing",
                     states[state]
                 );
                 return Err(Misfit { place: first(of_state), message });
             }
-        }
-        for (state, here) in choices.iter_mut().enumerate().filter(|(_, here)| here.is_empty()) {
-            here.push(Choice::staying(state, 0.0));
+            choices.end_state();
         }
         Ok(Self { states, actions, choices })
     }
@@ -79,20 +80,14 @@ impl Listing {
     /// How many transitions there are, and a hash of them all. It stands for the list in results and cache keys.
     pub fn digest(&self) -> String {
         let (mut hasher, mut bytes, mut count) = (blake3::Hasher::new(), Vec::new(), 0);
-        for (state, here) in self.choices.iter().enumerate() {
-            for choice in here {
-                for ((&next, p), (reward, time)) in choice.next.iter().zip(&choice.probabilities).zip(&choice.payoffs) {
-                    let words = [
-                        state as u64,
-                        choice.action as u64,
-                        next.into(),
-                        p.to_bits(),
-                        reward.to_bits(),
-                        time.to_bits(),
-                    ];
-                    bytes.extend_from_slice(words.map(u64::to_le_bytes).as_flattened());
+        for state in 0..self.choices.states() {
+            for choice in self.choices.of(state) {
+                for Outcome { next, probability, reward, time } in choice.outcomes() {
+                    let positions = [state, choice.action(), next].map(|position| (position as u64).to_le_bytes());
+                    bytes.extend_from_slice(positions.as_flattened());
+                    bytes.extend_from_slice([probability, reward, time].map(f64::to_le_bytes).as_flattened());
+                    count += 1;
                 }
-                count += choice.next.len();
             }
             if bytes.len() > 1 << 16 {
                 hasher.update(&bytes);

@@ -1,5 +1,7 @@
 //! A finite MDP or SMDP: as people write it, validated, and simulated. It knows nothing of flights.
 
+mod choices;
+mod criterion;
 mod derived;
 mod graph;
 pub mod listing;
@@ -8,5 +10,7 @@ pub mod simulator;
 pub mod spec;
 mod start;
 
-pub use process::{Choice, Criterion, Mdp, Outcome, expectation};
+pub use choices::{Choice, Choices, Outcome, RUNNING_SUMS};
+pub use criterion::Criterion;
+pub use process::Mdp;
 pub use start::Start;

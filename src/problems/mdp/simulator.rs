@@ -1,6 +1,6 @@
 //! An MDP as an environment.
 
-use super::{Criterion, Mdp};
+use super::{Criterion, Mdp, Outcome};
 use crate::numerics::random::{Stream, Uniforms};
 use crate::problems::environment::{Environment, Transition};
 
@@ -23,7 +23,7 @@ impl Mdp {
 
     /// Which states a walk can ever stand in.
     pub fn reachable_in_training(&self) -> Vec<bool> {
-        let Some(start) = &self.start else {
+        let Some(start) = self.start() else {
             let reached = self.reachable(std::iter::once(0));
             let restarts = (0..self.states()).any(|state| reached[state] && self.restarts_after(state));
             return if restarts { vec![true; self.states()] } else { reached };
@@ -45,7 +45,7 @@ impl<'a, U: Uniforms> MdpSimulator<'a, U> {
             mdp,
             stream,
             state,
-            actions: mdp.choices.iter().map(Vec::len).max().unwrap_or(1),
+            actions: mdp.counts().max().unwrap_or(1),
             restarts: (0..mdp.states()).map(|state| mdp.restarts_after(state)).collect(),
         }
     }
@@ -53,7 +53,7 @@ impl<'a, U: Uniforms> MdpSimulator<'a, U> {
 
 /// The state in which a walk starts again, given a uniform number.
 fn afresh(mdp: &Mdp, u: f64) -> usize {
-    mdp.start.as_ref().map_or((u * mdp.states() as f64) as usize, |start| start.next[start.outcome(u)] as usize)
+    mdp.start().map_or((u * mdp.states() as f64) as usize, |start| start.sample(u).next)
 }
 
 impl<U: Uniforms> Environment for MdpSimulator<'_, U> {
@@ -64,7 +64,7 @@ impl<U: Uniforms> Environment for MdpSimulator<'_, U> {
 
     #[inline(always)]
     fn available(&self, state: usize) -> usize {
-        self.mdp.choices[state].len()
+        self.mdp.choices.count(state)
     }
 
     #[inline(always)]
@@ -74,10 +74,8 @@ impl<U: Uniforms> Environment for MdpSimulator<'_, U> {
 
     #[inline(always)]
     fn step(&mut self, action: usize) -> Transition {
-        let choice = &self.mdp.choices[self.state][action];
         let u = self.stream.uniform();
-        let outcome = choice.outcome(u);
-        let (next, (reward, time)) = (choice.next[outcome] as usize, choice.payoffs[outcome]);
+        let Outcome { next, reward, time, .. } = self.mdp.choices.get(self.state, action).sample(u);
         self.state = if self.restarts[self.state] { afresh(self.mdp, u) } else { next };
         Transition::new(next, reward).lasting(time)
     }

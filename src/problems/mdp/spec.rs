@@ -1,7 +1,7 @@
 //! An MDP as people write it, and its validation.
 
 use super::listing::Listing;
-use super::{Choice, Criterion, Mdp, Outcome, Start};
+use super::{Choice, Choices, Criterion, Mdp, Outcome, Start};
 use crate::problems::limits;
 use crate::problems::validation::{ValidationError, names, total_probability};
 use crate::problems::values::{Fraction, Name, Positive, Reward, read_number};
@@ -216,21 +216,22 @@ impl MdpSpec {
         for (name, action) in &self.actions {
             action.check_lengths(count).map_err(|error| error.under(name).under("actions"))?;
         }
-        let mut choices = Vec::with_capacity(count);
+        let mut choices = Choices::default();
         for (state, state_name) in names.iter().enumerate() {
-            let mut here = Vec::new();
             for (number, (name, action)) in self.actions.iter().enumerate() {
                 let outcomes = action.outcomes(state, &states).map_err(|error| error.under(name).under("actions"))?;
-                here.extend(outcomes.map(|outcomes| Choice::new(number, &outcomes)));
+                if let Some(outcomes) = outcomes {
+                    choices.push(number, &outcomes);
+                }
             }
-            if here.is_empty() {
+            if !choices.has_pushed() {
                 let hint = "give it one, such as staying put with reward 0";
                 return Err(ValidationError::at(
                     "actions",
                     format!("state `{state_name}` has no available action; {hint}"),
                 ));
             }
-            choices.push(here);
+            choices.end_state();
         }
         self.finish(choices, &names, false)
     }
@@ -258,9 +259,9 @@ impl MdpSpec {
             .then(|| format!("states count from 1, and no row leads to state {count}; {}", from_zero(count)))
     }
 
-    fn finish(&self, choices: Vec<Vec<Choice>>, names: &[String], is_large: bool) -> Result<Mdp, ValidationError> {
+    fn finish(&self, choices: Choices, names: &[String], is_large: bool) -> Result<Mdp, ValidationError> {
         let start = self.start.as_ref().map(|start| start.validate(names)).transpose()?;
-        let is_timed = || choices.iter().flatten().flat_map(Choice::outcomes).any(|outcome| outcome.time != 1.0);
+        let is_timed = || choices.all().flat_map(Choice::outcomes).any(|outcome| outcome.time != 1.0);
         let criterion = match Criterion::of(self.discount.map(Fraction::get)) {
             Criterion::Discounted(discount) if discount > 0.0 && is_timed() => Criterion::DiscountedInTime(discount),
             other => other,
@@ -289,7 +290,7 @@ fn unsettled(mdp: &Mdp) -> Option<usize> {
     if (0..mdp.states()).all(|state| is_trap(state) || mdp.is_terminal(state)) {
         return traps().next();
     }
-    let pays = |choice: &Choice| choice.reward > 0.0 && choice.successors().all(is_trap);
-    let trapped_start = mdp.start.iter().flat_map(Choice::successors).find(|&state| is_trap(state));
-    trapped_start.or_else(|| traps().find(|&state| mdp.choices[state].iter().any(pays)))
+    let pays = |choice: Choice| choice.reward() > 0.0 && choice.successors().all(is_trap);
+    let trapped_start = mdp.start().into_iter().flat_map(Choice::successors).find(|&state| is_trap(state));
+    trapped_start.or_else(|| traps().find(|&state| mdp.choices.of(state).any(pays)))
 }

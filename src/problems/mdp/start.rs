@@ -1,6 +1,6 @@
 //! Where the runs of an MDP start, as people write it.
 
-use super::{Choice, Outcome};
+use super::{Choices, Outcome};
 use crate::problems::suggest;
 use crate::problems::validation::{ValidationError, total_probability};
 use crate::problems::values::{Fraction, Name};
@@ -49,8 +49,8 @@ impl<'de> Deserialize<'de> for Start {
 }
 
 impl Start {
-    /// Its distribution over the states with these names.
-    pub fn validate(&self, names: &[String]) -> Result<Choice, ValidationError> {
+    /// Its distribution over the states with these names, as the outcomes of one choice.
+    pub fn validate(&self, names: &[String]) -> Result<Choices, ValidationError> {
         let chances: Vec<(&String, f64)> = match self {
             Self::One(name) => vec![(name, 1.0)],
             Self::Any(all) => all.iter().map(|name| (name, 1.0 / all.len() as f64)).collect(),
@@ -70,6 +70,6 @@ impl Start {
             outcomes.extend((p > 0.0).then_some(Outcome { next, probability: p / total, reward: 0.0, time: 1.0 }));
         }
         outcomes.sort_by_key(|outcome| outcome.next);
-        Ok(Choice::new(0, &outcomes))
+        Ok(Choices::build(1, |_, start| start.push(0, &outcomes)))
     }
 }

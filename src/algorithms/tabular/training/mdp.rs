@@ -22,7 +22,7 @@ pub fn run(learner: &dyn Tabular, case: &Case, runs: &[u32]) -> RunResults {
         }
         let own = [learner.measures(&run, &plan, mdp.extremes()), lock_in(&run, &plan, 0)].concat();
         let scores = score_curve(learner, case, run.policies)?;
-        let learnt = learnt(learner, &plan, mdp.choices.iter().map(Vec::len), run.rows, run.rho);
+        let learnt = learnt(learner, &plan, mdp.counts(), run.rows, run.rho);
         let by_state = learner.training().record_states != Some(false);
         Ok([assessment::assess(case, &learnt, learner.entries(), by_state)?, own, run.curve, scores].concat())
     };
@@ -39,7 +39,7 @@ fn score_curve(
     let point = |(k, mut policy): (usize, Vec<usize>)| {
         case.check_cancelled()?;
         // In a state that it had not reached, all actions tie.
-        policy.extend(mdp.choices[policy.len()..].iter().map(|here| learner.policy(&vec![0.0; here.len()])));
+        policy.extend(mdp.counts().skip(policy.len()).map(|count| learner.policy(&vec![0.0; count])));
         let score = known
             .get(&policy)
             .map_or_else(|| assessment::judge(case, &policy).map(|own| own.score), |&score| Ok(score))?;
