@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../schema.json
 title: Algorithm 2 with more exploration, smaller steps and longer training, each varied apart
-extends: remedy-tuning.yaml
+extends: ../optional/remedy-tuning.yaml
 seed: 24
 runs: 8
 evaluation: {replications: 2, flights: 400, validation_flights: 0}

@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../schema.json
 title: Tuning a remedy for Algorithm 2, and its θ and U alone, on the validation flights of four cases
+# The study runs only the winners, and no table reads this sweep. `bac run` repeats it.
 extends: ../paper/four-fare.yaml
 seed: 23
 runs: 24
