@@ -71,7 +71,7 @@ pub struct Case<'a> {
     pub benchmarks: Arc<OnceLock<Result<Benchmarks, AlgorithmError>>>,
     pub stop: Stop,
     samples: Option<Arc<[Sample<'a>; 2]>>,
-    episode_cache: EpisodeCache,
+    episode_cache: Arc<EpisodeCache>,
 }
 
 impl<'a> Case<'a> {
@@ -94,7 +94,7 @@ impl<'a> Case<'a> {
             benchmarks: Arc::default(),
             stop: Stop::default(),
             samples,
-            episode_cache: EpisodeCache::default(),
+            episode_cache: Arc::default(),
         }
     }
 
@@ -106,16 +106,16 @@ impl<'a> Case<'a> {
         Self { stop: stop.clone(), ..self }
     }
 
-    /// The same case, for one batch of runs of methods that train on so many flights each. That changes only how soon
-    /// they are done. It shares all work with this one but the training flights, which it keeps until it is dropped.
-    pub fn among(&self, training_flights: Vec<usize>) -> Self {
+    /// The same case, taking its training flights from a cache for this demand and these streams. That changes only how
+    /// soon its methods are done.
+    pub fn sharing(&self, episode_cache: &Arc<EpisodeCache>) -> Self {
         Self {
             problem: self.problem,
             streams: self.streams.clone(),
             benchmarks: self.benchmarks.clone(),
             stop: self.stop.clone(),
             samples: self.samples.clone(),
-            episode_cache: EpisodeCache::among(training_flights),
+            episode_cache: episode_cache.clone(),
         }
     }
 

@@ -5,11 +5,12 @@ use super::entry;
 use super::plan::{Job, Shard, Task};
 use crate::algorithms::case::Case;
 use crate::config::experiment::Experiment;
-use crate::numerics::lanes::LANES;
 use crate::numerics::random::Streams;
+use crate::problems::flight::training::EpisodeCache;
 use crate::problems::stop::Stop;
 use crate::results::{Results, Row, Store};
 use anyhow::{Context, Result};
+use indexmap::IndexMap;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -25,42 +26,57 @@ pub struct Executed {
     pub reused: usize,
 }
 
+/// A job, and its case with the work that the methods share.
+struct Queued<'a> {
+    task: &'a Task<'a>,
+    job: &'a Job,
+    case: Arc<Case<'a>>,
+}
+
+/// The jobs, in batches that train on the same flights: the same runs on a problem with the same name and seed, in any experiment.
+fn batches<'a>(tasks: &'a [Task<'a>], shard: Option<Shard>, stop: &Stop) -> Vec<Vec<Queued<'a>>> {
+    let mut by_problem = IndexMap::<_, BTreeMap<_, Vec<_>>>::new();
+    for same_case in tasks.chunk_by(|a, b| std::ptr::eq(a.setup, b.setup)) {
+        let Task { experiment, case, setup, .. } = &same_case[0];
+        let (seed, evaluation) = (experiment.description.seed, experiment.description.evaluation);
+        let by_runs = by_problem.entry((seed, &case.name, &case.problem)).or_default();
+        let case = Case::new(&setup.problem, Streams::new(seed, &case.name), evaluation.unwrap_or_default());
+        let case = Arc::new(case.until(stop));
+        for task in same_case {
+            for job in task.jobs.iter().filter(|job| shard.is_none_or(|shard| job.shard(shard.count) == shard.number)) {
+                by_runs.entry(job.runs.clone().into_inner()).or_default().push(Queued {
+                    task,
+                    job,
+                    case: case.clone(),
+                });
+            }
+        }
+    }
+    by_problem.into_values().flat_map(BTreeMap::into_values).collect()
+}
+
 /// Computes whatever the cache lacks: of everything, or of one shard.
-pub fn execute(
-    tasks: &[Task],
+pub fn execute<'a>(
+    tasks: &'a [Task<'a>],
     cache: &Cache,
     shard: Option<Shard>,
     progress: &ProgressBar,
     stop: &Stop,
 ) -> Result<Executed> {
     tasks.par_iter().try_for_each(|task| cache.mark_used(&task.version))?;
-    // Batches are taken in order, and a case's flights are freed with its last job: few are held at once.
-    let (mut batches, mut positions) = (Vec::new(), 0..);
-    for same_case in tasks.chunk_by(|a, b| std::ptr::eq(a.setup, b.setup)) {
-        let Task { experiment, case, setup, .. } = &same_case[0];
-        let streams = Streams::new(experiment.description.seed, &case.name);
-        let evaluation = experiment.description.evaluation.unwrap_or_default();
-        let case = Arc::new(Case::new(&setup.problem, streams, evaluation).until(stop));
-        let mut by_runs = BTreeMap::<_, Vec<_>>::new();
-        for task in same_case {
-            let own = task.jobs.iter().filter(|job| shard.is_none_or(|shard| job.shard(shard.count) == shard.number));
-            for (job, position) in own.zip(&mut positions) {
-                by_runs.entry((*job.runs.start() as usize - 1) / LANES).or_default().push((position, task, job));
-            }
-        }
-        batches.extend(by_runs.into_values().map(|jobs| (case.clone(), jobs)));
-    }
-    let total: usize = batches.iter().flat_map(|(_, jobs)| jobs).map(|(.., job)| job.runs.clone().count()).sum();
-    progress.set_length(positions.start);
-    // A thread takes the same runs of every method in turn, as those share their training flights. Idle threads help it.
-    let work = |(case, jobs): (Arc<Case>, Vec<(u64, _, _)>)| {
-        let flights = |(_, task, _): &(_, &Task, _)| task.implementation.algorithm.training_flights();
-        let case = case.among(jobs.iter().map(flights).collect());
-        let run = |(position, task, job)| {
-            let (rows, computed) = run_job(task, job, &case, cache)?;
+    let batches = batches(tasks, shard, stop);
+    let total: usize = batches.iter().flatten().map(|one| one.job.runs.clone().count()).sum();
+    progress.set_length(batches.iter().flatten().count() as u64);
+    // A thread takes the jobs of a batch in turn, and idle threads help it. Batches are taken in order, and a case's
+    // flights are freed with its last job: few are held at once.
+    let work = |jobs: Vec<Queued<'a>>| {
+        let flights = jobs.iter().map(|one| one.task.implementation.algorithm.training_flights());
+        let episodes = Arc::new(EpisodeCache::among(flights.collect()));
+        let run = |Queued { task, job, case }| {
+            let (rows, computed) = run_job(task, job, &case.sharing(&episodes), cache)?;
             progress.set_message(task.experiment.name.clone());
             progress.inc(1);
-            Ok((position, task, if shard.is_none() { rows } else { Vec::new() }, computed))
+            Ok((job.position, task, if shard.is_none() { rows } else { Vec::new() }, computed))
         };
         jobs.into_par_iter().with_max_len(1).map(run).collect::<Result<Vec<_>>>()
     };
@@ -79,7 +95,7 @@ pub fn execute(
 }
 
 fn no_rows_yet(experiment: &Experiment) -> Results {
-    Results { description: experiment.description.clone(), code: experiment.code(), series: indexmap::IndexMap::new() }
+    Results { description: experiment.description.clone(), code: experiment.code(), series: IndexMap::new() }
 }
 
 /// A job's rows, and how many of its runs had to be computed.

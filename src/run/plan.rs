@@ -49,7 +49,7 @@ pub struct Task<'a> {
 /// Some consecutive runs of a task: the unit of threads, shards and cache entries.
 pub struct Job {
     /// Its position among all the jobs of the plan.
-    position: usize,
+    pub position: usize,
     pub runs: RangeInclusive<u32>,
 }
 

@@ -18,6 +18,7 @@ use crate::problems::Problem;
 use crate::problems::batch::alone;
 use crate::problems::environment::{Environment, Extremes, Transition};
 use crate::problems::flight::scoring::Evaluation;
+use crate::problems::flight::training::EpisodeCache;
 use crate::problems::stop::Stop;
 use crate::problems::tests::{assert_near, paper_flight, stream, uneven_flight};
 use crate::problems::values::Count;
@@ -193,8 +194,10 @@ fn a_run_is_the_same_however_much_of_its_flights_is_shared() {
             let problem = Problem::Airline(airline);
             let method = algorithm::<A>(&problem, json!({"training_flights": 30}));
             let evaluation = Evaluation { flights: Count::of(2), ..Evaluation::default() };
-            let case =
-                |shared| Case::new(&problem, Streams::new(0, "test"), evaluation).among(vec![shared, shared, 30]);
+            let case = |shared| {
+                Case::new(&problem, Streams::new(0, "test"), evaluation)
+                    .sharing(&EpisodeCache::among(vec![shared, shared, 30]).into())
+            };
             let unshared = method.run(&case(0), &[1, 2, 3]).unwrap();
             for case in [1, 17, 30, 50].map(case) {
                 // The last call finds what the first has recorded.
