@@ -5,24 +5,46 @@
 
 use super::cancellations::Estimate;
 use crate::algorithms::booking::live_bookings::CancellationTiming;
+use crate::numerics::vector::in_memory;
 use crate::problems::flight::policy::Request;
+use std::array::from_fn;
 
 /// Sums run over this many bookings at once.
 const WIDTH: usize = 8;
 
+/// So many slots for bookings. In an empty one the chance of remaining is 0.
+#[derive(Debug, Clone, Copy)]
+#[repr(align(32))]
+struct Block {
+    remains: [f32; WIDTH],
+    odds: [f32; WIDTH],
+    /// One over the time that was left at booking.
+    paces: [f32; WIDTH],
+    /// The chance at the end of the stretch, and by how much it is lower for each unit of time before.
+    chances: [f32; WIDTH],
+    slopes: [f32; WIDTH],
+}
+
+impl Block {
+    const EMPTY: Self = Self {
+        remains: [0.0; WIDTH],
+        odds: [0.0; WIDTH],
+        paces: [0.0; WIDTH],
+        chances: [0.0; WIDTH],
+        slopes: [0.0; WIDTH],
+    };
+
+    /// The chance that a booking which is live at this time will remain.
+    #[inline(always)]
+    fn chance(&self, slot: usize, timing: &CancellationTiming, remaining: f32) -> f32 {
+        self.remains[slot] / (1.0 + self.odds[slot] * timing.at(self.paces[slot] * remaining))
+    }
+}
+
 /// The bookings of the current flight.
 #[derive(Debug, Clone, Default)]
 pub struct Holdings {
-    /// By slot, in whole vectors. In an empty slot the chance of remaining is 0.
-    remains: Vec<f32>,
-    odds: Vec<f32>,
-    /// One over the time that was left at booking.
-    paces: Vec<f32>,
-    /// The chance at the end of the stretch, and by how much it is lower for each unit of time before.
-    chances: Vec<f32>,
-    slopes: Vec<f32>,
-    /// Scratch space.
-    spare: Vec<f32>,
+    blocks: Vec<Block>,
     /// By request: its slot.
     slots: Vec<u32>,
     used: usize,
@@ -36,32 +58,15 @@ pub struct Holdings {
     pub variance: f32,
 }
 
-/// A sum that fills the vector lanes, in an order that is the same on every CPU.
-#[inline(never)]
-fn sum(terms: &[f32]) -> f32 {
-    let mut sums = [0.0; WIDTH];
-    for block in terms.as_chunks::<WIDTH>().0 {
-        sums = std::array::from_fn(|slot| sums[slot] + block[slot]);
-    }
-    sums.iter().sum()
+#[inline(always)]
+fn sum([a, b, c, d, e, f, g, h]: [f32; WIDTH]) -> f32 {
+    a + b + c + d + e + f + g + h
 }
 
 impl Holdings {
-    fn resize(&mut self, slots: usize) {
-        let Self { remains, odds, paces, chances, slopes, spare, .. } = self;
-        for column in [remains, odds, paces, chances, slopes, spare] {
-            column.resize(slots, 0.0);
-        }
-    }
-
-    #[inline(always)]
-    fn chance(&self, slot: usize, timing: &CancellationTiming, remaining: f32) -> f32 {
-        self.remains[slot] / (1.0 + self.odds[slot] * timing.at(self.paces[slot] * remaining))
-    }
-
     /// Starts a new flight.
     pub fn clear(&mut self) {
-        self.resize(0);
+        self.blocks.clear();
         self.slots.clear();
         (self.used, self.count, self.end, self.chance, self.slope) = (0, 0, 1.0, 0.0, 0.0);
     }
@@ -70,16 +75,17 @@ impl Holdings {
     #[inline(always)]
     pub fn advance(&mut self, end: f32, timing: &CancellationTiming) {
         let per_time = 1.0 / (self.end - end).max(1e-7);
-        for (late, pace) in self.spare.iter_mut().zip(&self.paces) {
-            *late = timing.at(pace * end);
+        // A sum for each slot fills the vector lanes, in an order that is the same on every CPU.
+        let [mut chances, mut slopes, mut variances] = [[0.0; WIDTH]; 3];
+        for block in &mut self.blocks {
+            let new: [f32; WIDTH] = from_fn(|slot| block.chance(slot, timing, end));
+            (block.slopes, block.chances) = (from_fn(|slot| (new[slot] - block.chances[slot]) * per_time), new);
+            chances = from_fn(|slot| chances[slot] + new[slot]);
+            slopes = from_fn(|slot| slopes[slot] + block.slopes[slot]);
+            variances = from_fn(|slot| variances[slot] + (new[slot] - new[slot] * new[slot]));
         }
-        let (fixed, moving) = (self.remains.iter().zip(&self.odds), self.chances.iter_mut().zip(&mut self.slopes));
-        for (((remains, odds), (chance, slope)), spare) in fixed.zip(moving).zip(&mut self.spare) {
-            let new = remains / (1.0 + odds * *spare);
-            (*slope, *chance, *spare) = ((new - *chance) * per_time, new, new - new * new);
-        }
-        (self.end, self.chance, self.slope) = (end, sum(&self.chances), sum(&self.slopes));
-        self.variance = sum(&self.spare);
+        let [chances, slopes, variances] = *in_memory(&[chances, slopes, variances]);
+        (self.end, self.chance, self.slope, self.variance) = (end, sum(chances), sum(slopes), sum(variances));
     }
 
     /// The expected number, at a time within the stretch.
@@ -90,7 +96,8 @@ impl Holdings {
 
     /// The mean and variance of the number that will not show, if each that remains shows with the chance `shows`.
     pub fn absent(&self, remaining: f32, timing: &CancellationTiming, shows: f64) -> (f64, f64) {
-        let all = (0..self.used).map(|slot| shows * f64::from(self.chance(slot, timing, remaining)));
+        let chance = |slot: usize| self.blocks[slot / WIDTH].chance(slot % WIDTH, timing, remaining);
+        let all = (0..self.used).map(|slot| shows * f64::from(chance(slot)));
         all.fold((self.count as f64, 0.0), |(mean, variance), p| (mean - p, variance + p - p * p))
     }
 
@@ -99,15 +106,16 @@ impl Holdings {
     pub fn answer(&mut self, request: Request, estimate: Estimate, timing: &CancellationTiming, accepted: bool) {
         self.slots.push(self.used as u32);
         if accepted {
-            let slot = self.used;
-            if slot == self.remains.len() {
-                self.resize(slot + WIDTH);
+            let slot = self.used % WIDTH;
+            if slot == 0 {
+                self.blocks.push(Block::EMPTY);
             }
-            (self.remains[slot], self.odds[slot], self.paces[slot]) =
+            let block = &mut self.blocks[self.used / WIDTH];
+            (block.remains[slot], block.odds[slot], block.paces[slot]) =
                 (estimate.remains, estimate.odds, 1.0 / request.remaining);
-            let chance = self.chance(slot, timing, self.end);
+            let chance = block.chance(slot, timing, self.end);
             let slope = (chance - estimate.takes) / (request.remaining - self.end).max(1e-5);
-            (self.chances[slot], self.slopes[slot]) = (chance, slope);
+            (block.chances[slot], block.slopes[slot]) = (chance, slope);
             (self.chance, self.slope) = (self.chance + chance, self.slope + slope);
             (self.used, self.count) = (self.used + 1, self.count + 1);
         }
@@ -117,9 +125,10 @@ impl Holdings {
     #[inline(always)]
     pub fn cancel(&mut self, booking: Request) {
         let slot = self.slots[booking.number] as usize;
-        self.chance -= std::mem::take(&mut self.chances[slot]);
-        self.slope -= std::mem::take(&mut self.slopes[slot]);
-        self.remains[slot] = 0.0;
+        let (block, slot) = (&mut self.blocks[slot / WIDTH], slot % WIDTH);
+        self.chance -= std::mem::replace(&mut block.chances[slot], 0.0);
+        self.slope -= std::mem::replace(&mut block.slopes[slot], 0.0);
+        block.remains[slot] = 0.0;
         self.count -= 1;
     }
 }
