@@ -4,6 +4,7 @@
 
 use super::criterion::Criterion;
 use crate::numerics::vector::prefetch;
+use crate::problems::environment::Transition;
 use std::ops::Range;
 
 /// An expectation is taken in so many sums, whose latencies overlap. Their order is the same on every CPU.
@@ -18,11 +19,12 @@ pub struct Outcome {
     pub time: f64,
 }
 
-/// What only sampling needs of an outcome.
+/// An outcome, as sampling reads it.
 #[derive(Debug, Clone, Copy)]
 struct Sampled {
     /// The probabilities of its choice, summed up to this one.
     cumulative: f64,
+    next: usize,
     reward: f64,
     time: f64,
 }
@@ -68,7 +70,7 @@ impl Choices {
             cumulative += probability;
             self.next.push(next as u32);
             self.probabilities.push(probability);
-            self.sampled.push(Sampled { cumulative, reward, time });
+            self.sampled.push(Sampled { cumulative, next, reward, time });
         }
         self.starts.push(self.next.len() as u32);
     }
@@ -234,27 +236,26 @@ impl<'a> Choice<'a> {
         self.successors().all(|next| next == state)
     }
 
-    #[inline(always)]
-    fn outcome(self, position: usize) -> Outcome {
-        let Choices { next, probabilities, sampled, .. } = self.all;
-        let Sampled { reward, time, .. } = sampled[position];
-        Outcome { next: next[position] as usize, probability: probabilities[position], reward, time }
-    }
-
     /// What can follow it.
     pub fn outcomes(self) -> impl Iterator<Item = Outcome> + 'a {
-        self.place().map(move |position| self.outcome(position))
+        self.place().map(move |position| {
+            let Sampled { next, reward, time, .. } = self.all.sampled[position];
+            Outcome { next, probability: self.all.probabilities[position], reward, time }
+        })
     }
 
-    /// The outcome that a uniform number selects.
+    /// The transition that a uniform number selects.
     #[inline(always)]
-    pub fn sample(self, u: f64) -> Outcome {
+    pub fn sample(self, u: f64) -> Transition {
         // The last outcome takes whatever rounding leaves of the unit interval.
-        let passed = match &self.all.sampled[self.place()] {
+        let all = &self.all.sampled[self.place()];
+        let passed = match all {
+            [_] => 0,
             [first, _] => usize::from(first.cumulative <= u),
-            all => all[..all.len() - 1].partition_point(|one| one.cumulative <= u),
+            _ => all[..all.len() - 1].partition_point(|one| one.cumulative <= u),
         };
-        self.outcome(self.place().start + passed)
+        let Sampled { next, reward, time, .. } = all[passed];
+        Transition::new(next, reward).lasting(time)
     }
 
     /// The expected value of the next state, discounted as the criterion asks.

@@ -1,6 +1,6 @@
 //! An MDP as an environment.
 
-use super::{Criterion, Mdp, Outcome};
+use super::{Criterion, Mdp};
 use crate::numerics::random::{Stream, Uniforms};
 use crate::problems::environment::{Environment, Transition};
 
@@ -52,6 +52,7 @@ impl<'a, U: Uniforms> MdpSimulator<'a, U> {
 }
 
 /// The state in which a walk starts again, given a uniform number.
+#[inline]
 fn afresh(mdp: &Mdp, u: f64) -> usize {
     mdp.start().map_or((u * mdp.states() as f64) as usize, |start| start.sample(u).next)
 }
@@ -75,8 +76,8 @@ impl<U: Uniforms> Environment for MdpSimulator<'_, U> {
     #[inline(always)]
     fn step(&mut self, action: usize) -> Transition {
         let u = self.stream.uniform();
-        let Outcome { next, reward, time, .. } = self.mdp.choices.get(self.state, action).sample(u);
-        self.state = if self.restarts[self.state] { afresh(self.mdp, u) } else { next };
-        Transition::new(next, reward).lasting(time)
+        let transition = self.mdp.choices.get(self.state, action).sample(u);
+        self.state = if self.restarts[self.state] { afresh(self.mdp, u) } else { transition.next };
+        transition
     }
 }
