@@ -109,39 +109,39 @@ impl<const N: usize> Program<N> {
     #[inline(always)]
     pub fn run(&mut self) {
         for &Instruction { operation, left, right, result } in &self.instructions {
-            let (a, b) = (&self.registers[left], &self.registers[right]);
-            self.registers[result] = match operation {
-                Operation::Binary(Operator::Add) => each(a, b, |a, b| a + b),
-                Operation::Binary(Operator::Subtract) => each(a, b, |a, b| a - b),
-                Operation::Binary(Operator::Multiply) => each(a, b, |a, b| a * b),
-                Operation::Binary(Operator::Divide) => each(a, b, |a, b| a / b),
-                Operation::Binary(Operator::Power) => one_by_one(a, b, libm::pow),
-                Operation::Negate => each(a, b, |a, _| -a),
-                Operation::Log => one_by_one(a, b, |a, _| libm::log(a)),
-                Operation::Exp => one_by_one(a, b, |a, _| libm::exp(a)),
-                Operation::Sqrt => each(a, b, |a, _| a.sqrt()),
-                Operation::Abs => each(a, b, |a, _| a.abs()),
-                Operation::Tanh => one_by_one(a, b, |a, _| libm::tanh(a)),
-                Operation::Sign => each(a, b, |a, _| select(a == 0.0, 0.0, a.signum())),
+            // A result comes after what it is computed from.
+            let (earlier, later) = self.registers.split_at_mut(result);
+            let (a, b, c) = (&earlier[left], &earlier[right], &mut later[0]);
+            match operation {
+                Operation::Binary(Operator::Add) => each(a, b, c, |a, b| a + b),
+                Operation::Binary(Operator::Subtract) => each(a, b, c, |a, b| a - b),
+                Operation::Binary(Operator::Multiply) => each(a, b, c, |a, b| a * b),
+                Operation::Binary(Operator::Divide) => each(a, b, c, |a, b| a / b),
+                Operation::Binary(Operator::Power) => one_by_one(a, b, c, libm::pow),
+                Operation::Negate => each(a, b, c, |a, _| -a),
+                Operation::Log => one_by_one(a, b, c, |a, _| libm::log(a)),
+                Operation::Exp => one_by_one(a, b, c, |a, _| libm::exp(a)),
+                Operation::Sqrt => each(a, b, c, |a, _| a.sqrt()),
+                Operation::Abs => each(a, b, c, |a, _| a.abs()),
+                Operation::Tanh => one_by_one(a, b, c, |a, _| libm::tanh(a)),
+                Operation::Sign => each(a, b, c, |a, _| select(a == 0.0, 0.0, a.signum())),
                 // NaN wins, so that no bound can hide one.
-                Operation::Min => each(a, b, |a, b| select(a <= b || a.is_nan(), a, b)),
-                Operation::Max => each(a, b, |a, b| select(a >= b || a.is_nan(), a, b)),
-            };
+                Operation::Min => each(a, b, c, |a, b| select(a <= b || a.is_nan(), a, b)),
+                Operation::Max => each(a, b, c, |a, b| select(a >= b || a.is_nan(), a, b)),
+            }
         }
     }
 }
 
 #[inline(always)]
-fn each<const N: usize>(a: &[f64; N], b: &[f64; N], function: impl Fn(f64, f64) -> f64) -> [f64; N] {
-    let mut results = [0.0; N];
+fn each<const N: usize>(a: &[f64; N], b: &[f64; N], c: &mut [f64; N], function: impl Fn(f64, f64) -> f64) {
     for n in 0..N {
-        results[n] = function(a[n], b[n]);
+        c[n] = function(a[n], b[n]);
     }
-    results
 }
 
 /// For a function that is too long to inline.
 #[inline(never)]
-fn one_by_one<const N: usize>(a: &[f64; N], b: &[f64; N], function: fn(f64, f64) -> f64) -> [f64; N] {
-    each(a, b, function)
+fn one_by_one<const N: usize>(a: &[f64; N], b: &[f64; N], c: &mut [f64; N], function: fn(f64, f64) -> f64) {
+    each(a, b, c, function);
 }
