@@ -80,6 +80,11 @@ pub fn uneven_flight(seed: u64) -> Airline {
     airline
 }
 
+/// Texts that match a pattern. As a strategy of its own, the pattern would be compiled again for each one.
+pub fn texts(pattern: &str) -> impl proptest::strategy::Strategy<Value = String> {
+    proptest::string::string_regex(pattern).unwrap()
+}
+
 pub fn draw(airline: &Airline, seed: u64, count: usize) -> Vec<Flight> {
     let (mut source, mut flight) = (FlightSource::new(&airline.demand, stream(seed)), Flight::default());
     let next = |_| {

@@ -102,7 +102,6 @@ fn the_article_may_have_figures_subfolders_and_a_bibliography() {
             "paper/article.tex",
             format!(r"\documentclass{{article}}\usepackage{{graphicx}}\begin{{document}}{body}\end{{document}}"),
         );
-        fs::remove_file(scratch.root.join("outputs/paper.pdf")).unwrap();
         let said = scratch.bac("reproduce").err;
         assert!(scratch.root.join("outputs/paper.pdf").is_file(), "{said}");
     }

@@ -1,17 +1,17 @@
 //! The whole study, computed once for all the tests that read it.
 
-use crate::support::{BAC, Said, Scratch, assert_says, available, files, project};
+use crate::support::{BAC, Said, Scratch, assert_says, available, files, project, share};
 use serde_json::Value;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-/// The outputs of the built-in study, from an empty folder, and what it printed.
+/// The outputs of the built-in study, and what it printed. Of what `just reproduce` has left, it has only the cache.
 pub static STUDY: LazyLock<(PathBuf, Said)> = LazyLock::new(|| {
     let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("the study's folder");
     let _ = std::fs::remove_dir_all(&root);
-    std::fs::create_dir_all(&root).unwrap();
+    share(&project("outputs/.cache"), &root.join("outputs/.cache"));
     let said = Said::from(Command::new(BAC).arg("reproduce").current_dir(&root).output().unwrap()).expect(0);
     (root.join("outputs"), said)
 });
@@ -24,10 +24,30 @@ pub fn verifiable() -> Scratch {
     scratch
 }
 
-/// The same with its cache, which running it again needs.
-pub fn editable() -> Scratch {
+/// The same with no printed number yet, and the results of only these experiments, which is quicker to judge.
+pub fn verifiable_on(experiments: &[&str]) -> Scratch {
+    let scratch = Scratch::new();
+    scratch.bac("init .");
+    std::fs::remove_file(scratch.root.join("paper/published.csv")).unwrap();
+    for path in experiments.iter().map(|name| format!("results/{name}.parquet")) {
+        scratch.write(Path::new("outputs").join(&path), std::fs::read(STUDY.0.join(&path)).unwrap());
+    }
+    scratch
+}
+
+/// The whole of it with its cache, which running it again needs.
+pub fn with_article() -> Scratch {
     let scratch = verifiable();
     scratch.share_cache(&STUDY.0);
+    scratch
+}
+
+/// The same without the article, whose typesetting would be most of a run.
+pub fn editable() -> Scratch {
+    let scratch = with_article();
+    for path in ["paper/article.tex", "outputs/paper.pdf"] {
+        let _ = std::fs::remove_file(scratch.root.join(path));
+    }
     scratch
 }
 
@@ -193,7 +213,7 @@ fn the_article_and_each_table_compile() {
     if available(&["pdflatex", "--version"]) {
         // An undefined reference would have left no PDF, and a warning.
         assert!(STUDY.0.join("paper.pdf").is_file() && !STUDY.1.err.contains("warning"), "{}", STUDY.1.err);
-        let scratch = editable();
+        let scratch = with_article();
         let tables = scratch
             .files("outputs/tables")
             .into_keys()
@@ -206,7 +226,7 @@ fn the_article_and_each_table_compile() {
 
 #[test]
 fn a_missing_pdflatex_costs_one_line_of_notice() {
-    let scratch = editable();
+    let scratch = with_article();
     scratch.edit("paper/article.tex", "\\maketitle", "\\maketitle%");
     let said = Said::from(scratch.command(BAC).arg("reproduce").env("PATH", "").output().unwrap()).expect(0);
     assert_eq!(said.err.lines().filter(|line| line.contains("pdflatex is not installed")).count(), 1);

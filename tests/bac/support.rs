@@ -63,6 +63,19 @@ pub fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     found
 }
 
+/// Copies a cache, if there is one, by hard links where it can: `bac` replaces its files, and never writes into them.
+pub fn share(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).into_iter().flatten().map(Result::unwrap) {
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if entry.file_type().unwrap().is_dir() {
+            share(&from, &to);
+        } else if fs::hard_link(&from, &to).is_err() {
+            fs::copy(from, to).unwrap();
+        }
+    }
+}
+
 #[track_caller]
 pub fn assert_says(text: &str, parts: &[&str]) {
     assert!(parts.iter().all(|part| text.contains(part)), "{parts:?} are not all in:\n{text}");
@@ -138,19 +151,8 @@ impl Scratch {
         }
     }
 
-    /// As [`Scratch::copy_in`] into `outputs/.cache`, by hard links where it can: `bac` replaces the files of a cache, and
-    /// never writes into them.
+    /// Gives it the cache of these outputs.
     pub fn share_cache(&self, outputs: &Path) {
-        fn share(from: &Path, to: &Path) {
-            if from.is_dir() {
-                fs::create_dir_all(to).unwrap();
-                for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-                    share(&entry.path(), &to.join(entry.file_name()));
-                }
-            } else if fs::hard_link(from, to).is_err() {
-                fs::copy(from, to).unwrap();
-            }
-        }
         share(&outputs.join(".cache"), &self.root.join("outputs/.cache"));
     }
 

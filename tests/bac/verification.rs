@@ -1,4 +1,4 @@
-use crate::study::{editable, verifiable};
+use crate::study::{editable, verifiable, verifiable_on};
 use crate::support::{Scratch, assert_says};
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -52,7 +52,7 @@ fn planted_errors_are_caught_and_nothing_else_moves() {
 
 #[test]
 fn only_strict_fails_on_a_mismatch() {
-    let scratch = verifiable();
+    let scratch = verifiable_on(&["four-fare", "six-fare"]);
     scratch.write(PRINTED, "id,printed\ntable7/case-1/bl1,25\ntable6/case-3/bl1,68");
     scratch.bac("verify --strict");
     scratch.edit(PRINTED, ",25", ",26");
@@ -74,7 +74,7 @@ fn results_from_other_inputs_are_judged_with_a_warning() {
 
 #[test]
 fn a_claim_follows_its_checks() {
-    let scratch = verifiable();
+    let scratch = verifiable_on(&["six-fare"]);
     let claim = |limit: u32| {
         let check = format!(
             "{{label: x, experiments: [six-fare], statistic: max, of: {{method: emsr-b, metric: booking_limit, class: 1}}, is: at-most, limit: {limit}}}"
@@ -142,7 +142,7 @@ fn each_row_is_judged_as_printed_and_under_every_reading() {
 
 #[test]
 fn one_of_our_runs_matches_in_place_of_a_row_and_a_mixture_of_its_clusters_does_not() {
-    let scratch = verifiable();
+    let scratch = verifiable_on(&["small-mdps"]);
     let rows = scratch.bac("export outputs/results/small-mdps.parquet --format json").json();
     let is_entry = |row: &&Value| row["case"] == "case-1" && row["method"] == "convex" && row["metric"] == "actor";
     let entries: Vec<f64> =
@@ -196,7 +196,7 @@ fn a_tuned_case_counts_once() {
 
 #[test]
 fn a_check_within_noise_or_one_that_cannot_fail_decides_nothing() {
-    let scratch = verifiable();
+    let scratch = verifiable_on(&["six-fare"]);
     let limits =
         "experiments: [six-fare], statistic: max, of: {method: emsr-b, metric: booking_limit, class: 1}, is: at-most";
     // These limits run from 24 to 27, and their mean is 25.7 ± 0.8.

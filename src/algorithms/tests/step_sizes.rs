@@ -1,5 +1,5 @@
 use crate::algorithms::tabular::step_size::StepSize;
-use crate::problems::tests::assert_near;
+use crate::problems::tests::{assert_near, texts};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -69,7 +69,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn any_text_is_refused_or_survives_its_canonical_form(text in r"(k|1|0\.5|3e2|log\(|sqrt\(|min\(|[-+*/^(), ]|\PC){0,9}") {
+    fn any_text_is_refused_or_survives_its_canonical_form(text in texts(r"(k|1|0\.5|3e2|log\(|sqrt\(|min\(|[-+*/^(), ]|\PC){0,9}")) {
         if let Ok(step) = parse(&text) {
             prop_assert!((0.0..=1.0).contains(&step.at(1)));
             prop_assert_eq!(parse(&String::from(step.clone())), Ok(step));

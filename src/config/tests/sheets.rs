@@ -1,6 +1,7 @@
 use super::{FLIGHT, assert_says, encodings, plain, resolve};
 use crate::config::experiment::Description;
 use crate::import::csv_number::{Reading, read};
+use crate::problems::tests::texts;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -97,8 +98,8 @@ proptest! {
 
     #[test]
     fn any_sheet_is_read_or_refused_by_name(
-        header in r"(case[,;\t])?((fares|methods|Learner|capacity|case|[.,;120 ]|\PC)){0,6}",
-        body in "([,;\t\n\"%.1-9e-]|\\PC){0,20}",
+        header in texts(r"(case[,;\t])?((fares|methods|Learner|capacity|case|[.,;120 ]|\PC)){0,6}"),
+        body in texts("([,;\t\n\"%.1-9e-]|\\PC){0,20}"),
         noise in proptest::collection::vec(any::<u8>(), 0..2),
     ) {
         if let Err(message) = with_sheet([format!("{header}\n{body}").as_bytes(), &noise].concat()) {
@@ -107,7 +108,7 @@ proptest! {
     }
 
     #[test]
-    fn any_damage_to_an_experiment_is_survived(at in 0..FLIGHT.len(), cut in 0usize..4, text in "([-:,&*!?|>'\"#{}\\[\\]\n\t 0-9]|\\PC){0,3}") {
+    fn any_damage_to_an_experiment_is_survived(at in 0..FLIGHT.len(), cut in 0usize..4, text in texts("([-:,&*!?|>'\"#{}\\[\\]\n\t 0-9]|\\PC){0,3}")) {
         let damaged = format!("{}{text}{}", &FLIGHT[..at], &FLIGHT[FLIGHT.len().min(at + cut)..]);
         if let Err(message) = resolve(damaged, &[], &[]) {
             prop_assert!(message.starts_with("main.yaml"), "{}", message);
