@@ -6,6 +6,7 @@ use super::plan::{Job, Shard, Task};
 use crate::algorithms::case::Case;
 use crate::config::experiment::Experiment;
 use crate::numerics::random::Streams;
+use crate::problems::flight::scoring::Evaluation;
 use crate::problems::flight::training::EpisodeCache;
 use crate::problems::stop::Stop;
 use crate::results::{Results, Row, Store};
@@ -35,13 +36,18 @@ struct Queued<'a> {
 
 /// The jobs, in batches that train on the same flights: the same runs on a problem with the same name and seed, in any experiment.
 fn batches<'a>(tasks: &'a [Task<'a>], shard: Option<Shard>, stop: &Stop) -> Vec<Vec<Queued<'a>>> {
-    let mut by_problem = IndexMap::<_, BTreeMap<_, Vec<_>>>::new();
+    let mut by_problem = IndexMap::<_, (Vec<(Evaluation, Arc<Case>)>, BTreeMap<_, Vec<_>>)>::new();
     for same_case in tasks.chunk_by(|a, b| std::ptr::eq(a.setup, b.setup)) {
         let Task { experiment, case, setup, .. } = &same_case[0];
-        let (seed, evaluation) = (experiment.description.seed, experiment.description.evaluation);
-        let by_runs = by_problem.entry((seed, &case.name, &case.problem)).or_default();
-        let case = Case::new(&setup.problem, Streams::new(seed, &case.name), evaluation.unwrap_or_default());
-        let case = Arc::new(case.until(stop));
+        let (seed, evaluation) = (experiment.description.seed, experiment.description.evaluation.unwrap_or_default());
+        let (cases, by_runs) = by_problem.entry((seed, &case.name, &case.problem)).or_default();
+        // Experiments that score alike share their test flights too, and hold them only once.
+        let position = cases.iter().position(|(own, _)| *own == evaluation).unwrap_or_else(|| {
+            let new = Case::new(&setup.problem, Streams::new(seed, &case.name), evaluation).until(stop);
+            cases.push((evaluation, Arc::new(new)));
+            cases.len() - 1
+        });
+        let (_, case) = &cases[position];
         for task in same_case {
             for job in task.jobs.iter().filter(|job| shard.is_none_or(|shard| job.shard(shard.count) == shard.number)) {
                 by_runs.entry(job.runs.clone().into_inner()).or_default().push(Queued {
@@ -52,7 +58,7 @@ fn batches<'a>(tasks: &'a [Task<'a>], shard: Option<Shard>, stop: &Stop) -> Vec<
             }
         }
     }
-    by_problem.into_values().flat_map(BTreeMap::into_values).collect()
+    by_problem.into_values().flat_map(|(_, by_runs)| by_runs.into_values()).collect()
 }
 
 /// Computes whatever the cache lacks: of everything, or of one shard.
@@ -67,8 +73,8 @@ pub fn execute<'a>(
     let batches = batches(tasks, shard, stop);
     let total: usize = batches.iter().flatten().map(|one| one.job.runs.clone().count()).sum();
     progress.set_length(batches.iter().flatten().count() as u64);
-    // A thread takes the jobs of a batch in turn, and idle threads help it. Batches are taken in order, and a case's
-    // flights are freed with its last job: few are held at once.
+    // A thread takes the jobs of a batch in turn, and idle threads help it. Batches are taken in order, and a
+    // problem's flights are freed with its last job.
     let work = |jobs: Vec<Queued<'a>>| {
         let flights = jobs.iter().map(|one| one.task.implementation.algorithm.training_flights());
         let episodes = Arc::new(EpisodeCache::among(flights.collect()));

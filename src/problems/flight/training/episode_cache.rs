@@ -1,4 +1,4 @@
-//! What a batch of runs trains on. That is the same for every method of a case, so they may share the drawing.
+//! What a batch of runs trains on. That depends only on the problem and its streams, so methods may share the drawing.
 
 use super::interleaving::Interleaver;
 use crate::numerics::draws::{BLOCK, Draws};
