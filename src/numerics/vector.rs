@@ -23,7 +23,8 @@ pub fn in_use() -> bool {
     available && !PORTABLE.load(Ordering::Relaxed)
 }
 
-/// Asks the CPU to fetch a short slice into its cache, without waiting for it. In a longer one it finds its own way.
+/// Asks the CPU to fetch a short slice into its cache, without waiting for it. In a longer one, the CPU's own
+/// prefetcher takes over.
 #[inline(always)]
 pub fn prefetch<T>(items: &[T]) {
     let (start, bytes) = (items.as_ptr().cast::<i8>(), size_of_val(items));

@@ -281,7 +281,8 @@ fn vector_registers_give_the_bits_of_plain_arrays() {
         fn run<V: Simd>(self) -> Self::Output {
             let (a, b, pairs) =
                 (V::from_words(self.0), V::from_words(self.1), self.0.map(|word| [word as f64, -(word as f64)]));
-            let of_floats = [a.add(b.and(V::splat(u64::MAX >> 2))), a.larger(b), a.smaller(b), a.abs()];
+            let finite = b.and(V::splat(u64::MAX >> 2));
+            let of_floats = [a.add(finite), a.multiply(finite), a.larger(b), a.smaller(b), a.abs()];
             let of_words = [a.add_words(b), a.subtract_words(b), a.multiply_words(b), a.and(b), a.xor(b)];
             let shifted = [a.shift_right(b), a.shift_right(b.and(V::splat(127)))];
             let chosen = [a.equals(b), a.and(V::splat(1)).equals(V::splat(0)).select(a, b)];

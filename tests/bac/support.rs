@@ -63,7 +63,7 @@ pub fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     found
 }
 
-/// Copies a cache, if there is one, by hard links where it can: `bac` replaces its files, and never writes into them.
+/// Copies a cache, if there is one, by hard links where it can: `bac` replaces its files, and changes only their times.
 pub fn share(from: &Path, to: &Path) {
     fs::create_dir_all(to).unwrap();
     for entry in fs::read_dir(from).into_iter().flatten().map(Result::unwrap) {

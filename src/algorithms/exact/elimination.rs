@@ -1,8 +1,8 @@
 //! The best Q-value of each state, sweep after sweep, without computing the choices that cannot have it.
 //!
-//! A change of V by δ raises no Q-value by more than λ·max δ, and no bracket of average reward by more than
-//! (max δ − min δ) over the shortest t̄. So a choice is out of the running while its last Q-value,
-//! with all the rise since, is below that of its state's leader. Soon only the leaders are left.
+//! A change of V by δ raises no Q-value by more than λ·max δ or, under average reward, (max δ − min δ) over the shortest
+//! expected time. So a choice is out of the running while its last Q-value, with all the rise since, is below that of its
+//! state's leader. Soon only the leaders are left.
 
 use super::packed::{PackedPolicy, states_of};
 use crate::numerics::lanes::LANES;
@@ -14,7 +14,7 @@ use std::hint::select_unpredictable;
 /// The choices that are read next are fetched from memory for so many states together. One by one, each would be waited for.
 const TOGETHER: usize = 32;
 
-/// What a sweep maximises, given r̄(i, a) and Σⱼ p(i, a, j)V(j): Q(i, a), or under average reward the bracket of Δ(i).
+/// What a sweep maximises, given r̄(i, a) and Σⱼ p(i, a, j)V(j): Q(i, a), or under average reward the Δ(i) of that action.
 #[inline(always)]
 fn q_given(mdp: &Mdp, value: f64, (reward, expected): (f64, f64), time: impl Fn() -> f64) -> f64 {
     match mdp.criterion.discount() {
@@ -52,8 +52,8 @@ impl<'a> ActionElimination<'a> {
         for first in (0..best.len()).step_by(TOGETHER) {
             let (states, mut positions) = (first..best.len().min(first + TOGETHER), [0; TOGETHER]);
             for state in states.clone() {
-                let (pairs, mut leader, mut second) =
-                    (choices.pairs_of(state), (0, f64::NEG_INFINITY), f64::NEG_INFINITY);
+                let pairs = choices.pairs_of(state);
+                let (mut leader, mut second) = ((pairs.start, f64::NEG_INFINITY), f64::NEG_INFINITY);
                 for pair in pairs.clone() {
                     let q = q_given(mdp, 0.0, (choices.at(pair).reward(), 0.0), || choices.at(pair).time());
                     (ceilings[pair], second) = (q, larger(second, smaller(q, leader.1)));

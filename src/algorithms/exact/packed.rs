@@ -9,7 +9,7 @@ use crate::numerics::vector::prefetch;
 use crate::problems::mdp::{Choices, RUNNING_SUMS};
 use std::ops::Range;
 
-/// A slice is packed if none of its choices has more outcomes. The others are read where they are.
+/// A slice is packed if no action that is available in its states has more outcomes. The others are read where they are.
 const SHORT: usize = 32;
 /// Columns are fetched from memory so far ahead.
 const AHEAD: usize = 32;
@@ -35,7 +35,7 @@ impl Column {
     }
 }
 
-/// The choices of eight consecutive states.
+/// The policy's choices in eight consecutive states.
 #[derive(Clone, Default)]
 struct Slice {
     rewards: Lanes<f64>,
@@ -154,19 +154,14 @@ impl<'a> PackedPolicy<'a> {
             for slice in 0..self.slices.len() {
                 let ((rewards, expected), common) = (self.expect::<V>(slice, values), lambda * moved + drift);
                 let (own, mut changes) = (&mut values[slice * LANES..], [0.0; LANES]);
-                let mut update = |lane: usize, value: &mut f64| {
+                let update = |(lane, value): (usize, &mut f64)| {
                     let new = rewards[lane] + lambda * expected[lane] - common;
                     changes[lane] = new - std::mem::replace(value, new);
                 };
                 // Only the last slice may be short. A whole one is updated in vector registers.
-                if let Some(whole) = own.first_chunk_mut::<LANES>() {
-                    for lane in 0..LANES {
-                        update(lane, &mut whole[lane]);
-                    }
-                } else {
-                    for lane in 0..own.len() {
-                        update(lane, &mut own[lane]);
-                    }
+                match own.first_chunk_mut::<LANES>() {
+                    Some(whole) => whole.iter_mut().enumerate().for_each(update),
+                    None => own.iter_mut().enumerate().for_each(update),
                 }
                 largest = V::from_floats(changes).abs().larger(largest);
                 let [a, b, c, d, e, f, g, h] = changes;

@@ -113,7 +113,7 @@ impl<'a> Chain<'a> {
     }
 
     /// The gain and the relative values of a closed class, from the reward and the time until a return to one state.
-    fn by_returns(&self, class: &[usize], reward: fn(Choice) -> f64) -> Vec<f64> {
+    fn by_returns(&self, class: &[usize], reward: fn(Choice<'a>) -> f64) -> Vec<f64> {
         const STEPS: usize = 200;
         // Returns to a rare state would take so long that no digits were left.
         let mut mass = vec![1.0; class.len()];
@@ -124,7 +124,7 @@ impl<'a> Chain<'a> {
         }
         let home = argmax(mass);
         let matrix = self.sparse_matrix(class, 1.0, Some(class[home]));
-        let until_home = |of: &dyn Fn(Choice) -> f64| {
+        let until_home = |of: &dyn Fn(Choice<'a>) -> f64| {
             matrix.solve(&class.iter().map(|&state| of(self.steps[state])).collect::<Vec<_>>())
         };
         let gain = until_home(&reward)[home] / until_home(&|step| step.time())[home];
@@ -173,7 +173,7 @@ pub fn longest_wait(mdp: &Mdp, policy: &[usize]) -> f64 {
 
 /// The gain g and relative value h of each state: g = Pg and h = r̄ − g·t̄ + Ph, with h = 0 in the
 /// first state of each closed class. `reward` gives r̄.
-pub fn gains_and_values(mdp: &Mdp, policy: &[usize], reward: fn(Choice) -> f64) -> (Vec<f64>, Vec<f64>) {
+pub fn gains_and_values<'a>(mdp: &'a Mdp, policy: &[usize], reward: fn(Choice<'a>) -> f64) -> (Vec<f64>, Vec<f64>) {
     let chain = Chain::new(mdp, policy);
     let (mut gains, mut values) = (vec![0.0; mdp.states()], vec![0.0; mdp.states()]);
     for class in &chain.classes {

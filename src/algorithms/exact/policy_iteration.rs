@@ -76,7 +76,7 @@ fn patient_policy(mdp: &Mdp, mut policy: Vec<usize>, limit: usize) -> Result<Vec
     let mut patient = Mdp { criterion: Criterion::Discounted(PATIENT), ..mdp.clone() };
     let is_timed = mdp.choices.all().any(|choice| choice.time() > 1.000_001 * extremes.shortest);
     for _ in 0..if is_timed { 8 } else { 1 } {
-        let (gains, _) = policy_evaluation::gains_and_values(mdp, &policy, |choice| choice.reward());
+        let (gains, _) = policy_evaluation::gains_and_values(mdp, &policy, Choice::reward);
         let gain = gains.into_iter().fold(f64::NEG_INFINITY, larger);
         if gain <= charged + 1e-6 * gain.abs() {
             break;
@@ -155,7 +155,7 @@ fn refuse_swinging_totals(mdp: &Mdp, values: &[f64]) -> Result<(), AlgorithmErro
 /// The same under average reward.
 fn average_round(mdp: &Mdp, policy: &mut [usize]) -> Solution {
     let ((gains, values), evaluated) =
-        (policy_evaluation::gains_and_values(mdp, policy, |choice| choice.reward()), policy.to_vec());
+        (policy_evaluation::gains_and_values(mdp, policy, Choice::reward), policy.to_vec());
     // A gain near 0 may be the difference of large rewards, and is only as exact as they are.
     let (rates, _) = policy_evaluation::gains_and_values(mdp, policy, |choice| 10.0 * choice.reward().abs());
     let mut error = improve(mdp, policy, |_, choice| choice.expect(&gains), |choice| choice.expect(&rates));

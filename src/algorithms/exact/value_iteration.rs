@@ -104,7 +104,7 @@ impl Kernel for Sweeps<'_> {
     fn run<V: Simd>(self) -> Option<Solution> {
         let Self { mdp, values, tolerance, done: sweeps, most } = self;
         let discount = mdp.criterion.discount();
-        let times = mdp.choices.all().map(|choice| choice.time());
+        let times = mdp.choices.all().map(Choice::time);
         let shortest = if discount.is_some() { 1.0 } else { times.fold(f64::INFINITY, smaller) };
         let reach = discount.map_or(1.0, |lambda| lambda / (1.0 - lambda));
         let (mut best, mut before) = (vec![0.0; values.len()], vec![0.0; values.len()]);
@@ -150,14 +150,10 @@ impl Kernel for Sweeps<'_> {
             }
             last_half = half;
             if let Some(lambda) = discount.filter(|_| has_many_states) {
-                let mean_change =
-                    (0..values.len()).map(|state| values[state] - before[state]).sum::<f64>() / values.len() as f64;
-                elimination.leaders.evaluate::<V>(
-                    lambda,
-                    values,
-                    first + lambda * mean_change,
-                    3.0 * tolerance / reach,
-                );
+                let total_change: f64 = values.iter().zip(&before).map(|(new, old)| new - old).sum();
+                // The next full sweep shrinks the changes about threefold again.
+                let (drift, enough) = (first + lambda * (total_change / values.len() as f64), 3.0 * tolerance / reach);
+                elimination.leaders.evaluate::<V>(lambda, values, drift, enough);
             }
             let rise = match discount {
                 Some(lambda) => lambda * highest_change(&before, values),
@@ -171,7 +167,7 @@ impl Kernel for Sweeps<'_> {
 /// The most by which a value has risen, with room for the rounding in sums of the new ones.
 #[inline(always)]
 fn highest_change(old: &[f64], new: &[f64]) -> f64 {
-    let changes = (0..new.len()).map(|state| new[state] - old[state] + 16.0 * f64::EPSILON * new[state].abs());
+    let changes = old.iter().zip(new).map(|(old, new)| new - old + 16.0 * f64::EPSILON * new.abs());
     changes.fold(f64::NEG_INFINITY, larger)
 }
 

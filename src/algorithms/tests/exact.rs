@@ -237,15 +237,16 @@ fn the_iterative_solver_agrees_with_elimination_within_its_stated_error() {
     }
 }
 
-/// So many states, in which each of four actions leads to five states: anywhere, or nearby in a ring.
-fn many_states(states: usize, reach: usize, lambda: f64) -> Mdp {
+/// So many states, in which each of four actions leads to up to `most` states: anywhere, or nearby in a ring.
+fn many_states(states: usize, reach: usize, most: usize, lambda: f64) -> Mdp {
     let mut stream = stream(reach as u64);
     let mut choice = |state: usize| {
-        let reward = 10.0 * stream.uniform();
-        let mut outcomes = [0.5, 0.2, 0.1, 0.1, 0.1].map(|probability| {
+        let (reward, count) = (10.0 * stream.uniform(), 1 + (most as f64 * stream.uniform()) as usize);
+        let outcome = |n: usize| {
             let next = (state + states - reach / 2 + (reach as f64 * stream.uniform()) as usize) % states;
-            Outcome { next, probability, reward, time: 1.0 }
-        });
+            Outcome { next, probability: 2.0 * n as f64 / (count * (count + 1)) as f64, reward, time: 1.0 }
+        };
+        let mut outcomes: Vec<Outcome> = (1..=count).map(outcome).collect();
         outcomes.sort_by_key(|outcome| outcome.next);
         outcomes
     };
@@ -256,8 +257,9 @@ fn many_states(states: usize, reach: usize, lambda: f64) -> Mdp {
 
 #[test]
 fn modified_policy_iteration_is_within_its_bound_of_the_textbook_iteration() {
-    for (reach, lambda) in [(1200, 0.95), (1200, 0.5), (6, 0.9), (6, 0.98)] {
-        let mdp = many_states(1200, reach, lambda);
+    // The last slice of states is short, and with up to 33 outcomes some slices are too long to pack.
+    for (reach, most, lambda) in [(1200, 9, 0.95), (1200, 33, 0.5), (6, 9, 0.9), (6, 5, 0.98)] {
+        let mdp = many_states(1203, reach, most, lambda);
         let q = |choice: Choice, values: &[f64]| {
             choice.outcomes().map(|one| one.probability * (one.reward + lambda * values[one.next])).sum::<f64>()
         };
@@ -276,5 +278,33 @@ fn modified_policy_iteration_is_within_its_bound_of_the_textbook_iteration() {
                 (0..mdp.states()).map(|state| q(mdp.choices.get(state, policy[state]), &best)).collect();
             assert_all_near(&taken, &best, 4.0 * tolerance);
         }
+    }
+}
+
+#[test]
+fn under_average_reward_no_action_that_a_sweep_skips_is_better() {
+    let discounted = many_states(61, 60, 9, 0.5);
+    let timed = Choices::build(discounted.states(), |state, timed| {
+        for choice in discounted.choices.of(state) {
+            let time = 0.2 + ((7 * state + 3 * choice.action()) % 5) as f64;
+            timed.push(choice.action(), &choice.outcomes().map(|one| Outcome { time, ..one }).collect::<Vec<_>>());
+        }
+    });
+    let mdp = Mdp::new(Criterion::Average, timed);
+    let howard = policy_iteration::solve(&mdp, vec![0; mdp.states()], 100, 0.0).unwrap().unwrap();
+    for tolerance in [1.0, 1e-2, 1e-8] {
+        let found = solve(&mdp, Settings { tolerance: tolerance.try_into().unwrap(), ..Settings::default() }).unwrap();
+        assert!(found.error <= tolerance);
+        assert_all_near(found.objective(), howard.objective(), found.error + 1e-10);
+    }
+}
+
+#[test]
+fn a_state_whose_q_values_are_all_lost_to_overflow_is_no_reason_to_panic() {
+    for reward in [f64::NEG_INFINITY, f64::NAN] {
+        let mut mdp = mdp(&paper(6, 10));
+        mdp.choices.rewards_mut()[2..].fill(reward);
+        let found = solve(&mdp, Settings::default());
+        assert!(found.is_err() || found.is_ok_and(|found| found.policy.iter().all(|&position| position < 2)));
     }
 }

@@ -34,12 +34,13 @@ struct Sampled {
 pub struct Choices {
     /// By state, and one more: its first pair.
     firsts: Vec<u32>,
-    /// By pair. `starts` has its first outcome, and one more.
+    /// By pair: its action, r̄ and t̄.
     actions: Vec<u32>,
     rewards: Vec<f64>,
     times: Vec<f64>,
+    /// By pair, and one more: its first outcome.
     starts: Vec<u32>,
-    /// Whether its next states are the first so many, each once.
+    /// By pair: whether its next states are the first so many, each once.
     is_dense: Vec<bool>,
     /// By outcome.
     next: Vec<u32>,
@@ -58,7 +59,7 @@ impl Choices {
         all
     }
 
-    /// Gives the state after the last the choice of `action`, with outcomes whose probabilities sum to 1. Their next
+    /// Gives the state that is being built the choice of `action`, with outcomes whose probabilities sum to 1. Their next
     /// states ascend; one repeats if its reward or time is itself random.
     pub fn push(&mut self, action: usize, outcomes: &[Outcome]) {
         self.actions.push(action as u32);
@@ -93,12 +94,12 @@ impl Choices {
         self.starts.push(self.next.len() as u32);
     }
 
-    /// Whether the state after the last has been given a choice.
+    /// Whether the state that is being built has been given a choice.
     pub fn has_pushed(&self) -> bool {
         self.actions.len() > self.pairs()
     }
 
-    /// Makes that state the last.
+    /// Completes that state, and goes on to the next.
     pub fn end_state(&mut self) {
         self.firsts.push(self.actions.len() as u32);
     }
@@ -219,7 +220,7 @@ impl<'a> Choice<'a> {
         &self.all.probabilities[self.place()]
     }
 
-    /// Has the CPU fetch those two, without waiting for them.
+    /// Has the CPU fetch its next states and their probabilities, without waiting for them.
     #[inline(always)]
     pub fn prefetch(self) {
         prefetch(self.next());

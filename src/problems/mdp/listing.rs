@@ -36,7 +36,7 @@ impl Listing {
         let (mut choices, mut outcomes) = (Choices::default(), Vec::<Outcome>::new());
         let first = |group: &[Listed]| group.iter().map(|one| one.place).min().unwrap_or(0);
         let mut groups = all.chunk_by(|a, b| a.state == b.state).peekable();
-        for state in 0..states.len() {
+        for (state, name) in states.iter().enumerate() {
             let of_state = groups.next_if(|group| group[0].state as usize == state).unwrap_or_default();
             for pair in of_state.chunk_by(|a, b| a.action == b.action) {
                 let (action, possible) =
@@ -48,8 +48,8 @@ impl Listing {
                 let total = total_probability(possible.clone().map(|one| one.probability)).map_err(|sum| Misfit {
                     place: first(pair),
                     message: format!(
-                        "the probabilities of action `{}` in state `{}` sum to {sum}; make them sum to 1, and look for a missing or repeated row",
-                        actions[action], states[state]
+                        "the probabilities of action `{}` in state `{name}` sum to {sum}; make them sum to 1, and look for a missing or repeated row",
+                        actions[action]
                     ),
                 })?;
                 outcomes.clear();
@@ -67,8 +67,7 @@ impl Listing {
                 choices.push_staying(0.0);
             } else if !choices.has_pushed() {
                 let message = format!(
-                    "state `{}` has no available action; give it one, or delete its rows to make it absorbing",
-                    states[state]
+                    "state `{name}` has no available action; give it one, or delete its rows to make it absorbing"
                 );
                 return Err(Misfit { place: first(of_state), message });
             }
